@@ -1,0 +1,100 @@
+/** What the layers above see of storage. */
+import type { PartitionKey } from '../data/keys';
+import type { Mutation, Row } from '../data/rows';
+import type { PartitionSource } from '../data/source';
+import type { Moment } from '../host/moment';
+import type { Pacer, Task } from '../host/task';
+import type { Schema, Table } from '../schema/model';
+import type { Trace } from '../trace/trace';
+import type { SSTable } from './sstable/sstable';
+
+/** What any piece of work is given. */
+export interface Work {
+  readonly moment: Moment;
+  readonly pacer: Pacer;
+  readonly trace: Trace | null;
+  warn(message: string): void;
+}
+
+/** Files by component name: `Data.db`, `Index.db`, `SI_name.db`. */
+export type Components = Map<string, Uint8Array>;
+
+/** Watches one SSTable being written, and adds components of its own. */
+export interface SSTableObserver {
+  startPartition(key: PartitionKey, staticRow: Row | null): void;
+  addRow(row: Row): void;
+  finish(pacer: Pacer): Task<Components>;
+}
+
+/** Watches what goes into one memtable. It is dropped with that memtable. */
+export interface MemtableObserver {
+  /** Called for replayed writes too. It must not throw: writes are validated before they are logged. */
+  written(mutation: Mutation, trace: Trace | null): void;
+}
+
+/** How an index plugs into a table's storage. */
+export interface Attachment {
+  /** Called for each new memtable; on attaching, the observer is first told of all that the memtable holds. */
+  observeMemtable(): MemtableObserver;
+  /** Called for each file that a flush or a compaction writes. */
+  observeSSTable(): SSTableObserver;
+}
+
+/** One table on one node. As a PartitionSource it merges the memtable and the SSTables that matter. */
+export interface TableStore extends PartitionSource {
+  readonly table: Table;
+  readonly memtable: PartitionSource;
+  readonly sstables: readonly SSTable[];
+  readonly attachments: ReadonlyMap<string, Attachment>;
+  attach(name: string, attachment: Attachment): void;
+  detach(name: string): void;
+  /** Adds, replaces or (with null) removes a component of a live SSTable, to be saved with it. */
+  setComponent(sstable: SSTable, component: string, bytes: Uint8Array | null): void;
+  flush(work: Work): Task<void>;
+  /** A major compaction. */
+  compact(work: Work): Task<void>;
+  truncate(): void;
+}
+
+export interface NodeStore {
+  readonly id: number;
+  table(tableId: string): TableStore;
+  /** Logs the mutations as one record, so that all or none survive, and puts them in the memtables. */
+  apply(mutations: readonly Mutation[], trace: Trace | null): void;
+}
+
+/** Small named values that are saved with the database. They hold only what JSON can. */
+export interface Documents {
+  get<T>(name: string): T | undefined;
+  /** `undefined` removes it. */
+  set(name: string, value: unknown): void;
+}
+
+/** An append-only list of texts that is saved with the database. */
+export interface AppendLog {
+  readonly entries: readonly string[];
+  append(entry: string): void;
+  clear(): void;
+}
+
+/** A whole database. Changes show at once in memory, and reach the disk together at the next `commit`. */
+export interface Storage {
+  readonly schema: Schema;
+  /** Makes, alters and drops the tables' stores, on every node, to match. */
+  setSchema(schema: Schema): void;
+  /** A new database has one, with id 1. */
+  readonly nodes: readonly NodeStore[];
+  addNode(id: number): NodeStore;
+  removeNode(id: number): void;
+  readonly documents: Documents;
+  log(name: string): AppendLog;
+  /** What could not be opened, and was left in place. */
+  readonly problems: readonly string[];
+  /** Whether `maintain` has anything to do. Cheap: it is asked after every statement. */
+  needsMaintenance(): boolean;
+  /** Automatic flushes, compactions and resampling. It runs only between statements. */
+  maintain(work: Work): Task<void>;
+  /** Undefined when there is nothing to wait for. After a failure, the next commit tries the same changes again. */
+  commit(): Promise<void> | undefined;
+  close(): Promise<void>;
+}
