@@ -1,0 +1,103 @@
+/** Each Cassette database is one IndexedDB database with one object store, from file name to bytes. */
+import { type DBSchema, deleteDB, type IDBPDatabase, openDB } from 'idb';
+import type { Disk, DiskChange } from './disk';
+
+interface Layout extends DBSchema {
+  files: { key: string; value: Uint8Array };
+}
+type Connection = IDBPDatabase<Layout>;
+
+const PREFIX = 'cassette:';
+
+/** IndexedDB stores the whole buffer behind a view, so a view of part of one is copied first. */
+const exact = (bytes: Uint8Array): Uint8Array => (bytes.length === bytes.buffer.byteLength ? bytes : bytes.slice());
+
+async function write(connection: Connection, changes: readonly DiskChange[]): Promise<void> {
+  const transaction = connection.transaction('files', 'readwrite', { durability: 'strict' });
+  const steps: Promise<unknown>[] = [transaction.done];
+  try {
+    for (const { name, bytes } of changes) {
+      steps.push(bytes ? transaction.store.put(exact(bytes), name) : transaction.store.delete(name));
+    }
+    transaction.commit();
+  } catch (error) {
+    // Left alone, the transaction would commit the changes that came before the one that failed.
+    transaction.abort();
+    await Promise.allSettled(steps);
+    throw error;
+  }
+  const failure = (await Promise.allSettled(steps)).find((step) => step.status === 'rejected');
+  if (failure) throw transaction.error ?? failure.reason;
+}
+
+class IndexedDbDisk implements Disk {
+  private readonly name: string;
+  private connection: Connection | undefined;
+  private refusal: string | undefined;
+
+  constructor(name: string) {
+    this.name = name;
+  }
+
+  /** A browser may drop a connection at any time. The files are usually still there, so it is made again. */
+  async connect(isFirst: boolean): Promise<Connection> {
+    this.connection = await openDB<Layout>(PREFIX + this.name, 1, {
+      upgrade: (connection, _from, _to, transaction) => {
+        if (isFirst) return void connection.createObjectStore('files');
+        // Saving only the latest changes into an empty store would leave half a database.
+        this.refusal = `The browser has deleted the database ${this.name}. Export it to keep what is in memory.`;
+        transaction.done.catch(() => undefined);
+        transaction.abort();
+      },
+      blocking: () => this.disconnect(),
+      terminated: () => this.disconnect(),
+    });
+    return this.connection;
+  }
+
+  private disconnect(): void {
+    this.connection?.close();
+    this.connection = undefined;
+  }
+
+  private async use<T>(action: (connection: Connection) => Promise<T>): Promise<T> {
+    if (this.refusal) throw new Error(this.refusal);
+    try {
+      return await action(this.connection ?? (await this.connect(false)));
+    } catch (error) {
+      this.disconnect();
+      throw this.refusal ? new Error(this.refusal) : error;
+    }
+  }
+
+  list(): Promise<string[]> {
+    return this.use((connection) => connection.getAllKeys('files'));
+  }
+
+  read(name: string): Promise<Uint8Array | undefined> {
+    return this.use((connection) => connection.get('files', name));
+  }
+
+  commit(changes: readonly DiskChange[]): Promise<void> {
+    return this.use((connection) => write(connection, changes));
+  }
+
+  async close(): Promise<void> {
+    this.refusal = `The database ${this.name} is closed.`;
+    this.disconnect();
+  }
+}
+
+/** Makes the database if there is none of this name. */
+export async function openIndexedDbDisk(name: string): Promise<Disk> {
+  const disk = new IndexedDbDisk(name);
+  await disk.connect(true);
+  return disk;
+}
+
+export const deleteIndexedDbDisk = (name: string): Promise<void> => deleteDB(PREFIX + name);
+
+export async function listIndexedDbDisks(): Promise<string[]> {
+  const databases = await indexedDB.databases();
+  return databases.flatMap(({ name }) => (name?.startsWith(PREFIX) ? [name.slice(PREFIX.length)] : []));
+}

@@ -1,0 +1,180 @@
+/** A table's `compaction` option: which sub-options each strategy takes, their defaults, and what they must be. */
+import { configurationError } from '../../../cql/errors';
+import { closestName } from '../../../cql/suggest';
+import type { StringMap } from '../../schema/model';
+import { MIB, parseSize } from '../sizes';
+
+const PACKAGE = 'org.apache.cassandra.db.compaction.';
+
+interface Rule {
+  readonly initial: string;
+  readonly expected: string;
+  accepts(text: string): boolean;
+}
+
+const integer = (initial: number, least: number, most = 0x7fffffff): Rule => ({
+  initial: String(initial),
+  expected: `a whole number, at least ${least}`,
+  accepts: (text) => /^[+-]?\d+$/.test(text) && Number(text) >= least && Number(text) <= most,
+});
+const long = (initial: number): Rule => integer(initial, 0, 2 ** 63);
+const real = (initial: number, least = -Infinity): Rule => ({
+  initial: String(initial),
+  expected: least === -Infinity ? 'a number' : `a number, at least ${least}`,
+  accepts: (text) => /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) && Number(text) >= least,
+});
+/** The first is the default. */
+const oneOf = (...choices: string[]): Rule => ({
+  initial: choices[0],
+  expected: `one of ${choices.join(', ')}`,
+  accepts: (text) => choices.includes(text),
+});
+const anyCase = (...choices: string[]): Rule => ({
+  ...oneOf(...choices),
+  accepts: (text) => choices.some((choice) => choice.toUpperCase() === text.toUpperCase()),
+});
+const size = (initial: string, least: number): Rule => ({
+  initial,
+  expected: `a size such as 100MiB${least > 0 ? ', at least 1MiB' : ''}`,
+  accepts: (text) => /B$/.test(text) && (parseSize(text) ?? -1) >= least,
+});
+
+/** UCS writes one number, w, in three ways: T4 is tiered with fanout 4 (w = 2), L10 leveled (w = -8), N is 0. */
+export function parseScaling(text: string): number | undefined {
+  const [, letter, digits] = /^(?:N|([LT]?)([+-]?\d+))$/.exec(text.trim()) ?? [null];
+  if (digits === undefined) return text.trim() === 'N' ? 0 : undefined;
+  if (!letter) return Number(digits);
+  if (Number(digits) < 2) return undefined;
+  return letter === 'T' ? Number(digits) - 2 : 2 - Number(digits);
+}
+
+export const parseFraction = (text: string): number => (text.endsWith('%') ? Number(text.slice(0, -1)) / 100 : +text);
+
+const COMMON = {
+  enabled: anyCase('true', 'false'),
+  log_all: anyCase('false', 'true'),
+  only_purge_repaired_tombstones: { initial: 'false', expected: 'true or false', accepts: (): boolean => true },
+  provide_overlapping_tombstones: anyCase('NONE', 'ROW', 'CELL'),
+  tombstone_compaction_interval: long(86_400),
+  tombstone_threshold: real(0.2, 0),
+  unchecked_tombstone_compaction: anyCase('false', 'true'),
+};
+const TIERS = {
+  bucket_high: real(1.5),
+  bucket_low: real(0.5),
+  max_threshold: integer(32, 2),
+  min_sstable_size: long(50 * MIB),
+  min_threshold: integer(4, 2),
+};
+const EXPIRY = {
+  expired_sstable_check_frequency_seconds: long(600),
+  unsafe_aggressive_sstable_expiration: {
+    ...anyCase('false'),
+    expected: 'false, since true can bring deleted data back',
+  },
+};
+
+const RULES = {
+  SizeTieredCompactionStrategy: { ...COMMON, ...TIERS },
+  LeveledCompactionStrategy: {
+    ...COMMON,
+    ...TIERS,
+    fanout_size: integer(10, 1),
+    single_sstable_uplevel: anyCase('true', 'false'),
+    sstable_size_in_mb: integer(160, 1),
+  },
+  TimeWindowCompactionStrategy: {
+    ...COMMON,
+    ...TIERS,
+    ...EXPIRY,
+    compaction_window_size: integer(1, 1),
+    compaction_window_unit: oneOf('DAYS', 'HOURS', 'MINUTES'),
+    timestamp_resolution: oneOf('MICROSECONDS', 'SECONDS', 'MILLISECONDS', 'NANOSECONDS'),
+  },
+  UnifiedCompactionStrategy: {
+    ...COMMON,
+    ...EXPIRY,
+    base_shard_count: integer(4, 1),
+    flush_size_override: size('0MiB', MIB),
+    max_sstables_to_compact: integer(0, -0x80000000),
+    min_sstable_size: size('100MiB', 0),
+    overlap_inclusion_method: anyCase('TRANSITIVE', 'SINGLE', 'NONE'),
+    scaling_parameters: {
+      initial: 'T4',
+      expected: 'a list such as T4, L10, N or -2, with fanouts of at least 2',
+      accepts: (text: string): boolean => text.split(',').every((part) => parseScaling(part) !== undefined),
+    },
+    sstable_growth: {
+      initial: '0.333',
+      expected: 'a number from 0 to 1',
+      accepts: (text: string): boolean => text !== '' && parseFraction(text) >= 0 && parseFraction(text) <= 1,
+    },
+    target_sstable_size: size('1GiB', MIB),
+  },
+} satisfies Record<string, Record<string, Rule>>;
+
+export type StrategyName = keyof typeof RULES;
+
+export const strategyName = (options: StringMap): StrategyName => options.class.slice(PACKAGE.length) as StrategyName;
+
+/** Validated options, with every default filled in. */
+export function withDefaults(options: StringMap): StringMap {
+  const rules = Object.entries<Rule>(RULES[strategyName(options)]);
+  return { ...Object.fromEntries(rules.map(([name, rule]) => [name, rule.initial])), ...options };
+}
+
+export const isTrue = (text: string | undefined): boolean => text?.toLowerCase() === 'true';
+
+function checkTogether(options: StringMap): void {
+  const all = withDefaults(options);
+  if (Number(all.min_threshold) > Number(all.max_threshold)) {
+    throw configurationError(`min_threshold (${all.min_threshold}) is above max_threshold (${all.max_threshold}).`, {
+      hint: 'They are the fewest and the most files that one compaction merges.',
+    });
+  }
+  if (Number(all.bucket_high) <= Number(all.bucket_low)) {
+    throw configurationError(`bucket_high (${all.bucket_high}) must be above bucket_low (${all.bucket_low}).`, {
+      hint: 'A file joins a tier when its size lies between these two multiples of the average there.',
+    });
+  }
+  const { target_sstable_size: target, min_sstable_size: least } = options;
+  if (target !== undefined || (least !== undefined && all.target_sstable_size !== undefined)) {
+    if ((parseSize(least ?? '0') ?? 0) < Math.ceil((parseSize(all.target_sstable_size) ?? 0) * Math.SQRT1_2)) return;
+    throw configurationError(`min_sstable_size must be under 70% of target_sstable_size (${all.target_sstable_size}).`);
+  }
+}
+
+/** Returns the options as `system_schema.tables` shows them. */
+export function validateCompaction(options: StringMap, strict: boolean, warn: (message: string) => void): StringMap {
+  const strategies = `The strategies are ${Object.keys(RULES).join(', ')}.`;
+  if (options.class === undefined) throw configurationError("compaction needs a 'class'.", { hint: strategies });
+  const name = options.class.startsWith(PACKAGE) ? options.class.slice(PACKAGE.length) : options.class;
+  if (name === 'DateTieredCompactionStrategy' && !strict) {
+    warn(`Cassandra 5.0 no longer has ${name}. The table uses TimeWindowCompactionStrategy, with windows of one day.`);
+    const kept = Object.entries(options).filter(([key]) => Object.hasOwn(RULES.TimeWindowCompactionStrategy, key));
+    return validateCompaction({ ...Object.fromEntries(kept), class: 'TimeWindowCompactionStrategy' }, strict, warn);
+  }
+  if (!Object.hasOwn(RULES, name)) {
+    throw configurationError(`There is no compaction strategy ${options.class}.`, { hint: strategies });
+  }
+  const rules: Record<string, Rule> = RULES[name as StrategyName];
+  const result: Record<string, string> = { class: PACKAGE + name };
+  if (rules.min_threshold) Object.assign(result, { max_threshold: '32', min_threshold: '4' });
+  for (const [key, value] of Object.entries(options)) {
+    if (key === 'class') continue;
+    if (key === 'cold_reads_to_omit' && !strict) {
+      warn(`Cassandra 5.0 refuses the compaction option ${key}. It was left out.`);
+    } else if (!Object.hasOwn(rules, key)) {
+      const closest = closestName(key, Object.keys(rules));
+      throw configurationError(`${name} has no option ${key}.`, {
+        hint: closest ? `Did you mean ${closest}?` : `Its options are ${Object.keys(rules).sort().join(', ')}.`,
+      });
+    } else if (!rules[key].accepts(value)) {
+      throw configurationError(`The compaction option ${key} must be ${rules[key].expected}; it is '${value}'.`, {
+        hint: /^m.._threshold$/.test(key) ? "To turn automatic compaction off, set 'enabled': 'false'." : undefined,
+      });
+    } else result[key] = value;
+  }
+  checkTogether(result);
+  return Object.fromEntries(Object.entries(result).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
