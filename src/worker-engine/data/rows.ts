@@ -144,8 +144,14 @@ export const makeMarker = (bound: Bound, before: Deletion | null, after: Deletio
 export const NO_CELLS: Row['cells'] = [];
 export const emptyRow = (clustering: Clustering): Row => makeRow(clustering, null, null, NO_CELLS);
 
+/** The empty row that has no place in the order, so that a merge can pass it straight on. */
+export const NOTHING_YET: Row = emptyRow([]);
+
 export const isRow = (item: Unfiltered): item is Row => item.side === AT;
 export const isMultiCellData = (data: ColumnData): data is MultiCell => 'cells' in data;
+
+/** A collection's cells, or a plain column's one cell. */
+export const cellsOf = (data: ColumnData): readonly Cell[] => (isMultiCellData(data) ? data.cells : [data]);
 
 export const isEmptyRow = (row: Row): boolean =>
   row.liveness === null && row.deletion === null && !row.cells.some((data) => data !== undefined);

@@ -26,16 +26,19 @@ interface Collected {
 
 export class Trace {
   readonly node: number;
+  /** The request's clock, by which events tell what has expired. */
+  readonly nowSeconds: number;
   private readonly collected: Collected;
 
-  constructor(node: number, collected?: Collected) {
+  constructor(node: number, nowSeconds = 0, collected?: Collected) {
     this.node = node;
+    this.nowSeconds = nowSeconds;
     this.collected = collected ?? { events: [], counts: new Map(), omitted: {}, start: performance.now() };
   }
 
   /** The same trace, for what happens on another node. */
   on(node: number): Trace {
-    return node === this.node ? this : new Trace(node, this.collected);
+    return node === this.node ? this : new Trace(node, this.nowSeconds, this.collected);
   }
 
   /** Whether an event of this type would be kept; if not, it is counted as omitted. Ask before building a costly one. */
