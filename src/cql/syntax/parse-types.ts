@@ -72,7 +72,7 @@ export function pastTypeHint(open: Lexer): Lexer | undefined {
   token.scan();
   if (token.key === '.') token.scan().scan();
   else if (isGeneric && token.key === '<') {
-    while (token.key !== ')' && token.key !== '(' && token.kind !== 'end') token.scan();
+    while (token.kind !== 'end' && !/[()]/.test(token.key)) token.scan();
   }
   return token.key === ')' ? token.scan() : undefined;
 }
