@@ -1,0 +1,78 @@
+/** Which partitions a statement names: a list of keys, or a stretch of the ring. */
+import { type Bytes, toInt64 } from '../../../cql/bytes';
+import { invalid, type Span } from '../../../cql/errors';
+import {
+  afterToken,
+  beforeToken,
+  decorate,
+  joinKey,
+  type KeyRange,
+  MAX_KEY_BYTES,
+  MIN_TOKEN,
+  type PartitionKey,
+  tokenFromBigint,
+  WHOLE_RING,
+} from '../../data/keys';
+import type { Table } from '../../schema/model';
+import type { ExecutionContext } from '../statement';
+import type { Term } from '../terms/term';
+import { combinations } from './key-values';
+import { required } from './operands';
+import type { Restriction } from './restriction';
+import { inWords } from './wording';
+
+export function keyTooLong(what: string, length: number, span: Span): Error {
+  return invalid(`The ${what} is ${length} bytes long, and the limit is ${MAX_KEY_BYTES}.`, {
+    span,
+    hint: 'SSTables give the length of a key in 16 bits. Keep the long value in a regular column, and its hash in the key.',
+  });
+}
+
+export function checkedKey(table: Table, parts: readonly Bytes[], span: Span): PartitionKey {
+  const key = joinKey(parts);
+  if (key.length > MAX_KEY_BYTES) throw keyTooLong('partition key', key.length, span);
+  if (key === '') {
+    throw invalid(`The partition key, ${inWords(table.partitionKey)}, cannot be empty.`, {
+      span,
+      hint: 'The empty key marks the start of the ring. A clustering column, or one part of a composite key, may be empty.',
+    });
+  }
+  return decorate(table, key);
+}
+
+/** In the order of their values, not of their tokens: that is how IN returns them. */
+export const bindKeys = (table: Table, partition: readonly Restriction[], context: ExecutionContext): PartitionKey[] =>
+  combinations(partition, context).map((parts) => checkedKey(table, parts, partition[0].span));
+
+/** In a scan, an upper bound at the lowest token means the ring's end, since the ring closes there. */
+export function bindTokenRange(
+  restrictions: readonly Restriction[],
+  context: ExecutionContext,
+  scan: boolean,
+): KeyRange {
+  let { from, to } = WHOLE_RING;
+  for (const { operator, terms, span } of restrictions) {
+    const value = required(terms[0].evaluate(context), 'the token', span);
+    if (value === '') throw invalid('A token cannot be empty.', { span });
+    const token = tokenFromBigint(toInt64(value));
+    if (operator[0] !== '<') from = operator === '>' ? afterToken(token) : beforeToken(token);
+    if (operator[0] === '>' || (scan && token === MIN_TOKEN)) continue;
+    to = operator === '<' ? beforeToken(token) : afterToken(token);
+  }
+  return { from, to };
+}
+
+/** For drivers that route by token: the marker of each partition key column, if all have one. */
+export function markerIndexes(termsByColumn: readonly (readonly Term[])[]): number[] {
+  const indexes = termsByColumn.map((terms) => terms.reduce((last, { marker }) => Math.max(last, marker ?? -1), -1));
+  return indexes.includes(-1) ? [] : indexes;
+}
+
+export const partitionKeyMarkers = (table: Table, partition: readonly Restriction[]): number[] =>
+  markerIndexes(
+    table.partitionKey.map((column) =>
+      partition.flatMap(({ columns, operator, terms }) =>
+        columns[0] === column && !operator.startsWith('CONTAINS') ? terms : [],
+      ),
+    ),
+  );

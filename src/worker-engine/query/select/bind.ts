@@ -1,0 +1,56 @@
+/** From a plan and bound values to a ReadQuery. */
+import { inRange, rangeOfKey } from '../../data/keys';
+import type { ClusteringFilter, Grouping, Partitions, Predicate, ReadQuery } from '../../read/query';
+import { bindNames, bindSlices } from '../restrictions/clustering';
+import { bindKeys, bindTokenRange } from '../restrictions/partitions';
+import { bindPredicates } from '../restrictions/predicates';
+import type { ExecutionContext } from '../statement';
+import type { SelectPlan } from './plan';
+
+const NO_PARTITIONS: Partitions = { kind: 'keys', keys: [] };
+const NO_PREDICATES: readonly Predicate[] = [];
+const ONE_GROUP: Grouping = { kind: 'everything' };
+
+function bindPartitions({ table, where, access }: SelectPlan, context: ExecutionContext): Partitions {
+  if (access.scans) {
+    const range = bindTokenRange(where.token, context, true);
+    return range.from < range.to ? { kind: 'range', range } : NO_PARTITIONS;
+  }
+  let keys = bindKeys(table, where.partition, context);
+  if (where.token.length > 0) {
+    const range = bindTokenRange(where.token, context, false);
+    keys = keys.filter((key) => inRange(range, key));
+  }
+  return access.usesIndex && keys.length === 1 ? { kind: 'range', range: rangeOfKey(keys[0]) } : { kind: 'keys', keys };
+}
+
+function bindFilter({ select, table, access, order }: SelectPlan, context: ExecutionContext): ClusteringFilter {
+  const { clustering } = access;
+  const reversed = order.reversed && !select.distinct;
+  if (clustering.namesRows && !select.distinct)
+    return { kind: 'names', names: bindNames(clustering, context), reversed };
+  return { kind: 'slices', slices: bindSlices(table, clustering, context), reversed };
+}
+
+export function bindQuery(plan: SelectPlan, limit: number, context: ExecutionContext): ReadQuery {
+  const { table, access, custom, groupBy } = plan;
+  const filter = bindFilter(plan, context);
+  const partitions = bindPartitions(plan, context);
+  const selectsNoRows = (filter.kind === 'names' ? filter.names : filter.slices).length === 0;
+  const query: ReadQuery = {
+    table,
+    partitions: selectsNoRows ? NO_PARTITIONS : partitions,
+    filter,
+    columns: plan.columns,
+    predicates: access.tested.length > 0 ? bindPredicates(table, access.tested, context) : NO_PREDICATES,
+    custom: custom?.bind(context),
+    nowSeconds: context.moment.seconds,
+    limit,
+    perPartitionLimit: plan.perPartitionLimit(context),
+    distinct: plan.select.distinct,
+    grouping: groupBy ? groupBy.bind(context) : plan.selection.aggregates ? ONE_GROUP : undefined,
+    returnsStaticOnly: plan.returnsStaticOnly,
+    clusteringSpans: plan.clusteringSpans,
+  };
+  return access.usesIndex && query.partitions.kind === 'range' ? context.database.indexes.plan(query, context) : query;
+}
