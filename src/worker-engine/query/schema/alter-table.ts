@@ -1,0 +1,181 @@
+/** ALTER TABLE changes only the schema: no stored row is rewritten, which is why so little can be altered. */
+import { type CqlError, configurationError, invalid } from '../../../cql/errors';
+import type { AlterTable, ColumnDefinition, Name } from '../../../cql/syntax/ast';
+import { quoteName } from '../../../cql/syntax/quoting';
+import { typeName } from '../../../cql/types/names';
+import { defineColumn, groupColumns, staticNeedsClustering } from '../../schema/columns';
+import { COUNTERS_APART } from '../../schema/define-table';
+import { findColumn, fullName, including, named, requireColumn, viewsOf, without } from '../../schema/lookup';
+import { type Column, type DroppedColumn, type Table, allColumns, isKeyColumn } from '../../schema/model';
+import { withoutUserTypes } from '../../schema/nested-types';
+import { tolerate } from '../../schema/options/properties';
+import { renameInWhereClause } from '../views/where-clause';
+import { withOptions } from './alter-options';
+import { type Outcome, type SchemaContext, changedTables, existing, ownKeyspace } from './change';
+import { canReplaceDropped } from './compatible-types';
+import { masked } from './tables';
+
+/** A table, and then its views, which follow its columns. */
+type Family = readonly Table[];
+
+const withColumns = (table: Table, columns: readonly Column[]): Table => ({ ...table, ...groupColumns(columns) });
+
+const cannot = (verb: string, { name, span }: Name, reason: string, hint?: string): CqlError =>
+  invalid(`Column ${quoteName(name)} cannot be ${verb}: ${reason}.`, { span, hint });
+
+export function alterTable(statement: AlterTable, context: SchemaContext): Outcome {
+  const table = existing(statement, context, 'Table', ({ tables }) => tables);
+  if (!table) return null;
+  if (table.view) {
+    throw invalid(`${fullName(table)} is a materialized view.`, {
+      span: statement.name.span,
+      hint: 'Its columns follow its base table. For its options, use ALTER MATERIALIZED VIEW.',
+    });
+  }
+  return changedTables(context, 'UPDATED', alter([table, ...viewsOf(ownKeyspace(context), table)], statement, context));
+}
+
+function alter(family: Family, { change, span }: AlterTable, context: SchemaContext): Family {
+  const [table] = family;
+  switch (change.kind) {
+    case 'options':
+      return [withOptions(table, change.properties, span, context)];
+    case 'add':
+      return change.columns.reduce((tables, column) => {
+        if (!findColumn(tables[0], column.name.name)) return addColumn(tables, column, context);
+        if (change.ifNotExists) return tables;
+        throw cannot('added', column.name, `${fullName(table)} already has it`);
+      }, family);
+    case 'drop': {
+      const droppedAt = String(change.timestamp ? BigInt(change.timestamp.text) : context.moment.micros);
+      return change.columns.reduce(
+        (tables, name) =>
+          change.ifExists && !findColumn(tables[0], name.name) ? tables : dropColumn(tables, name, droppedAt),
+        family,
+      );
+    }
+    case 'rename':
+      return change.names.reduce(
+        (tables, [from, to]) =>
+          change.ifExists && !findColumn(tables[0], from.name) ? tables : renameColumn(tables, from, to),
+        family,
+      );
+    case 'mask': {
+      if (change.ifExists && !findColumn(table, change.column.name)) return family;
+      const column = { ...requireColumn(table, change.column), mask: undefined };
+      const { mask } = masked(table, column, change.mask, context);
+      return family.map((member) => changeColumn(member, column.name, { mask }));
+    }
+    case 'retype':
+      throw cannot(
+        'given another type',
+        change.name,
+        'stored cells keep the bytes of the old one',
+        'Add a new column.',
+      );
+    case 'drop-compact-storage': {
+      const refusal = invalid('DROP COMPACT STORAGE is turned off.', { span });
+      tolerate(context, refusal, `${fullName(table)} is a plain table already.`);
+      return family;
+    }
+  }
+}
+
+const changeColumn = (table: Table, name: string, change: Partial<Column>): Table =>
+  withColumns(
+    table,
+    allColumns(table).map((column) => (column.name === name ? { ...column, ...change } : column)),
+  );
+
+/** Every column that has a slot in the table's rows, or ever had one. */
+const slotted = (table: Table): Column[] => [...table.statics, ...table.regulars, ...table.dropped];
+
+const slotFor = (table: Table, name: string): number =>
+  named(table.dropped, name)?.position ??
+  slotted(table).reduce((free, { position }) => Math.max(free, position + 1), 0);
+
+function addColumn([table, ...views]: Family, definition: ColumnDefinition, context: SchemaContext): Family {
+  const { name } = definition;
+  const plain = { ...defineColumn(definition, ownKeyspace(context)), position: 0, descending: false };
+  const column = masked(table, plain, definition.mask, context);
+  if (column.kind === 'static' && table.clustering.length === 0) throw staticNeedsClustering(name);
+  const dropped = named(table.dropped, name.name);
+  if (dropped) checkReturn(column, dropped, name);
+  const holdsCounters = slotted(table).some(({ type }) => type.kind === 'counter');
+  if (holdsCounters !== (column.type.kind === 'counter')) {
+    const rule = holdsCounters ? 'only counters' : 'no counters';
+    throw configurationError(`Column ${quoteName(name.name)} cannot be added: ${fullName(table)} holds ${rule}.`, {
+      span: definition.span,
+      hint: COUNTERS_APART,
+    });
+  }
+  const add = (to: Table): Table =>
+    withColumns(to, [...allColumns(to), { ...column, position: slotFor(to, name.name) }]);
+  return [
+    add(table),
+    ...views.map((view) => (view.view?.includeAllColumns && column.kind === 'regular' ? add(view) : view)),
+  ];
+}
+
+function checkReturn(column: Column, dropped: DroppedColumn, name: Name): void {
+  const hint = 'Cells of the dropped column may still be in SSTables, under this name. Choose another name.';
+  if (!canReplaceDropped(column.type, dropped.type)) {
+    throw cannot(`added as ${typeName(column.type)}`, name, `it was ${typeName(dropped.type)} when dropped`, hint);
+  }
+  if (column.kind !== dropped.kind)
+    throw cannot(`added as ${column.kind}`, name, `it was ${dropped.kind} when dropped`, hint);
+  if (dropped.type.kind === 'counter') throw cannot('added', name, 'a dropped counter can never return', hint);
+}
+
+function refuseIfIndexed(table: Table, verb: string, name: Name): void {
+  const spelt = quoteName(name.name);
+  const index = table.indexes.find(({ options: { target } }) =>
+    [spelt, name.name].includes(/^(?:keys|values|entries|full)\((.+)\)$/s.exec(target)?.[1] ?? target),
+  );
+  if (index) throw cannot(verb, name, 'it is indexed', `Run DROP INDEX ${quoteName(index.name)} first.`);
+}
+
+function dropColumn([table, ...views]: Family, name: Name, droppedAt: string): Family {
+  const column = requireColumn(table, name);
+  if (isKeyColumn(column)) {
+    throw cannot('dropped', name, 'it is part of the PRIMARY KEY', 'Rows are stored by it. Copy them to a new table.');
+  }
+  if (column.type.kind === 'udt' && !column.type.frozen) {
+    throw cannot(
+      'dropped',
+      name,
+      'it is a user type that is not frozen',
+      'Its cells could not be read without the type.',
+    );
+  }
+  refuseIfIndexed(table, 'dropped', name);
+  if (views.length > 0) {
+    throw cannot(
+      'dropped',
+      name,
+      'its table has materialized views',
+      `Drop ${views.map(fullName).join(' and ')} first.`,
+    );
+  }
+  const dropped = { ...column, type: withoutUserTypes(column.type), mask: undefined, droppedAt };
+  return [
+    { ...withColumns(table, without(allColumns(table), column.name)), dropped: including(table.dropped, dropped) },
+  ];
+}
+
+function renameColumn(family: Family, from: Name, to: Name): Family {
+  const [table] = family;
+  if (!isKeyColumn(requireColumn(table, from))) {
+    const hint = 'SSTables know other columns by name, and key columns only by position. Add a new column.';
+    throw cannot('renamed', from, 'it is not part of the PRIMARY KEY', hint);
+  }
+  if (findColumn(table, to.name)) throw cannot('renamed', from, `there is a column ${quoteName(to.name)} already`);
+  refuseIfIndexed(table, 'renamed', from);
+  return family.map((member) => {
+    const renamed = changeColumn(member, from.name, { name: to.name });
+    const { view } = member;
+    return view
+      ? { ...renamed, view: { ...view, whereClause: renameInWhereClause(view.whereClause, from.name, to) } }
+      : renamed;
+  });
+}

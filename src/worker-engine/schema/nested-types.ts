@@ -1,0 +1,42 @@
+/** Walking and rewriting types that hold other types. */
+import type { CqlType } from '../../cql/types/type';
+
+function innerTypes(type: CqlType): readonly CqlType[] {
+  if (type.kind === 'map') return [type.key, type.value];
+  if (type.kind === 'udt') return type.fields.map((field) => field.type);
+  if (type.kind === 'tuple') return type.elements;
+  return 'element' in type ? [type.element] : [];
+}
+
+export function mapInnerTypes(type: CqlType, change: (inner: CqlType) => CqlType): CqlType {
+  if (type.kind === 'map') return { ...type, key: change(type.key), value: change(type.value) };
+  if (type.kind === 'udt') return { ...type, fields: type.fields.map((f) => ({ ...f, type: change(f.type) })) };
+  if (type.kind === 'tuple') return { ...type, elements: type.elements.map((element) => change(element)) };
+  return 'element' in type ? { ...type, element: change(type.element) } : type;
+}
+
+/** Whether the type itself, or any type inside it, passes the test. */
+export const containsType = (type: CqlType, test: (type: CqlType) => boolean): boolean =>
+  test(type) || innerTypes(type).some((inner) => containsType(inner, test));
+
+export const usesUserType = (type: CqlType, name: string): boolean =>
+  containsType(type, (inner) => inner.kind === 'udt' && inner.name === name);
+
+export function freeze(type: CqlType): CqlType {
+  const frozenInside = mapInnerTypes(type, freeze);
+  return 'frozen' in frozenInside ? { ...frozenInside, frozen: true } : frozenInside;
+}
+
+/** A dropped column outlives the user types it used, so it keeps them as tuples, whose bytes are the same. */
+export function withoutUserTypes(type: CqlType): CqlType {
+  const plain = mapInnerTypes(type, withoutUserTypes);
+  return plain.kind === 'udt' ? { kind: 'tuple', elements: innerTypes(plain) } : plain;
+}
+
+const MAX_TYPE_PARTS = 10_000;
+
+/** A column holds its user types written out in full, and a few lines of types that nest in pairs make billions. */
+export function isTooLarge(type: CqlType): boolean {
+  let parts = 0;
+  return containsType(type, () => ++parts > MAX_TYPE_PARTS);
+}
