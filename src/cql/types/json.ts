@@ -1,0 +1,39 @@
+/** Values as JSON, spelt as `SELECT JSON` and `to_json` spell them. */
+import { type Bytes, toInt64 } from '../bytes';
+import { fieldTypes, itemType, pairsOf, unpackFields, unpackItems } from './composite';
+import { formatText, isScalar, scalarKind } from './text';
+import { formatTimestamp } from './timestamp';
+import { type CqlType, NATIVE, type NativeKind } from './type';
+import { isIntegerKind } from './integers';
+
+/** Cassandra writes the digits of a \u escape in capitals. */
+export const quoteJson = (text: string): string =>
+  JSON.stringify(text).replace(/\\(?:u(00[01][a-f])|.)/g, (all, hex?: string) =>
+    hex ? `\\u${hex.toUpperCase()}` : all,
+  );
+
+/** A column or field name as a JSON key. One with capitals keeps its CQL quotes, inside the JSON ones. */
+export const jsonKey = (name: string): string => quoteJson(name === name.toLowerCase() ? name : `"${name}"`);
+
+function scalarJson(kind: NativeKind, bytes: Bytes): string {
+  const text = formatText(NATIVE[kind], bytes);
+  if (text === '') return '""';
+  if (kind === 'timestamp') return `"${formatTimestamp(toInt64(bytes), ' ', true)}Z"`;
+  if (kind === 'float' || kind === 'double') return /^-?\d/.test(text) ? text : 'null';
+  return isIntegerKind(kind) || kind === 'decimal' || kind === 'boolean' ? text : quoteJson(text);
+}
+
+export function toJson(type: CqlType, bytes: Bytes | null): string {
+  if (bytes === null) return 'null';
+  if (isScalar(type)) return scalarJson(scalarKind(type), bytes);
+  if (type.kind === 'tuple' || type.kind === 'udt') {
+    const values = unpackFields(bytes);
+    const fields = fieldTypes(type).map((field, index) => toJson(field, values[index] ?? null));
+    if (type.kind === 'tuple') return `[${fields.join(', ')}]`;
+    return `{${type.fields.map(({ name }, index) => `${jsonKey(name)}: ${fields[index]}`).join(', ')}}`;
+  }
+  const items = unpackItems(type, bytes).map((item, index) => toJson(itemType(type, index), item));
+  if (type.kind !== 'map') return `[${items.join(', ')}]`;
+  const members = pairsOf(items).map(([key, value]) => `${key.startsWith('"') ? key : quoteJson(key)}: ${value}`);
+  return `{${members.join(', ')}}`;
+}
