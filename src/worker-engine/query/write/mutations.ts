@@ -1,0 +1,91 @@
+/** From a write and its values to mutations, one for each partition. */
+import type { PartitionKey } from '../../data/keys';
+import {
+  type Deletion,
+  type Liveness,
+  makeRow,
+  type Mutation,
+  NO_CELLS,
+  type Row,
+  type Timestamp,
+} from '../../data/rows';
+import { isWholePartition } from '../../data/slices';
+import type { Task } from '../../host/task';
+import type { Fetch } from '../../read/query';
+import type { ExecutionContext } from '../statement';
+import { readStored, storedRow, type StoredRows } from './stored-rows';
+import { RowWriter } from './row-writer';
+import { stampOf } from './using';
+import { type BoundWrite, isStatic, NONE, type Write } from './write';
+
+function deleteRows({ table }: Write, bound: BoundWrite, key: PartitionKey, deletion: Deletion): Mutation {
+  const whole = isWholePartition(bound.slices);
+  return {
+    tableId: table.id,
+    key,
+    deletion: whole ? deletion : null,
+    staticRow: null,
+    rows: bound.clusterings.map((clustering) => makeRow(clustering, null, deletion, NO_CELLS)),
+    ranges: whole ? NONE : bound.slices.map(({ start, end }) => ({ start, end, deletion })),
+  };
+}
+
+function writeCells(
+  { table, statement }: Write,
+  { clusterings, operations }: BoundWrite,
+  key: PartitionKey,
+  stamp: Liveness,
+  stored: StoredRows | undefined,
+  context: ExecutionContext,
+): Mutation {
+  const { seconds } = context.moment;
+  const liveness = statement.kind === 'insert' ? stamp : null;
+  const rows: Row[] = [];
+  for (const clustering of clusterings) {
+    const row = new RowWriter(table, stamp, seconds, stored ? storedRow(table, stored, clustering) : null);
+    for (const operation of operations) if (!isStatic(operation)) operation.apply(row, context);
+    if (liveness || row.cells.length > 0) rows.push(makeRow(clustering, liveness, null, row.cells));
+  }
+  let staticRow: Row | null = null;
+  if (table.statics.length > 0) {
+    const row = new RowWriter(table, stamp, seconds, stored?.staticRow ?? null);
+    for (const operation of operations) if (isStatic(operation)) operation.apply(row, context);
+    if (row.cells.length > 0) staticRow = makeRow(NONE, null, null, row.cells);
+  }
+  return { tableId: table.id, key, deletion: null, staticRow, rows, ranges: NONE };
+}
+
+const isEmpty = ({ deletion, staticRow, rows, ranges }: Mutation): boolean =>
+  rows.length === 0 && deletion === null && staticRow === null && ranges.length === 0;
+
+/** Checks all, and changes nothing. `timestamp` is for a write that gives none of its own. */
+export function* buildMutations(
+  write: Write,
+  bound: BoundWrite,
+  timestamp: Timestamp,
+  fetch: Fetch,
+  context: ExecutionContext,
+): Task<Mutation[]> {
+  const { table, statement } = write;
+  const { seconds } = context.moment;
+  const isDelete = statement.kind === 'delete';
+  const ttl = isDelete ? 0 : (write.ttl?.(context) ?? table.options.default_time_to_live);
+  const span = (statement.using.ttl ?? statement).span;
+  const stamp = stampOf(write.timestamp?.(context, timestamp) ?? timestamp, ttl, seconds, span);
+  const mutations: Mutation[] = [];
+  for (const key of bound.keys) {
+    let stored: StoredRows | undefined;
+    if (write.body.reads) {
+      const columns = bound.operations.filter(({ reads }) => reads).map(({ column }) => column);
+      stored = yield* readStored({ table, key, rows: bound.clusterings, columns }, fetch, context);
+    }
+    const mutation =
+      isDelete && bound.operations.length === 0
+        ? deleteRows(write, bound, key, { timestamp: stamp.timestamp, localDeletionTime: seconds })
+        : writeCells(write, bound, key, stamp, stored, context);
+    if (isEmpty(mutation)) continue;
+    if (table.indexes.length > 0) context.database.indexes.validateWrite(table, mutation, (text) => context.warn(text));
+    mutations.push(mutation);
+  }
+  return mutations;
+}

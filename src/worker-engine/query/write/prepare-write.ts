@@ -1,0 +1,93 @@
+import { invalid } from '../../../cql/errors';
+import type { BoundValue, Result } from '../../../cql/requests';
+import type { Batch, BatchType, Expression, Modification } from '../../../cql/syntax/ast';
+import type { Task } from '../../host/task';
+import { isCounterTable } from '../../schema/model';
+import { fetchFor } from '../fetch';
+import { type ExecutionContext, type PreparedStatement, VOID } from '../statement';
+import type { TermScope } from '../terms/term';
+import { withViewUpdates } from '../views/updates';
+import { checkBatch, executeBatch } from './batch';
+import { buildMutations } from './mutations';
+import { conditionalTimestampError, counterUsingError, prepareModification } from './prepare-modification';
+import { executeTransaction } from './transaction';
+import { prepareTimestamp, type TimestampSource } from './using';
+import { NONE, type Write } from './write';
+
+interface PreparedModification extends PreparedStatement {
+  readonly write: Write;
+}
+
+function* executeWrite(write: Write, context: ExecutionContext): Task<Result> {
+  const bound = write.body.bind(context);
+  if (write.guard) return yield* executeTransaction([{ write, bound, context }], false, context);
+  const mutations = yield* buildMutations(write, bound, context.timestamp, fetchFor(context), context);
+  if (mutations.length === 0) return VOID;
+  const type = isCounterTable(write.table) ? 'COUNTER' : mutations.length > 1 ? 'UNLOGGED_BATCH' : 'SIMPLE';
+  yield* context.database.cluster.write(yield* withViewUpdates(mutations, context), type, context);
+  return VOID;
+}
+
+function prepareBatchTimestamp(
+  timestamp: Expression,
+  batch: Batch,
+  writes: readonly Write[],
+  scope: TermScope,
+): TimestampSource | undefined {
+  if (writes.some(({ guard }) => guard)) throw conditionalTimestampError(timestamp);
+  if (batch.type === 'counter' || writes.some(({ table }) => isCounterTable(table))) throw counterUsingError(timestamp);
+  const second = batch.statements.find(({ using }) => using.timestamp)?.using.timestamp;
+  if (second) throw invalid('Give a timestamp to the batch or to its statements, not to both.', { span: second.span });
+  return writes.length > 0 ? prepareTimestamp(timestamp, writes[0].table, scope) : undefined;
+}
+
+function prepareBatch(batch: Batch, scope: TermScope): PreparedStatement {
+  const { type, using } = batch;
+  const writes = batch.statements.map((statement) => prepareModification(statement, scope));
+  if (using.ttl) throw invalid('A batch takes no TTL. Give one to each of its statements.', { span: using.ttl.span });
+  const timestamp = using.timestamp && prepareBatchTimestamp(using.timestamp, batch, writes, scope);
+  checkBatch(type, writes);
+  return {
+    variables: scope.variables.specs(),
+    partitionKeyIndexes: NONE,
+    columns: NONE,
+    changes: true,
+    execute(context) {
+      const members = writes.map((write) => ({ write, context }));
+      return executeBatch(type, members, timestamp?.(context, context.timestamp) ?? context.timestamp, context);
+    },
+  };
+}
+
+export function prepareWrite(statement: Modification | Batch, scope: TermScope): PreparedStatement {
+  if (statement.kind === 'batch') return prepareBatch(statement, scope);
+  const write = prepareModification(statement, scope);
+  const prepared: PreparedModification = {
+    variables: scope.variables.specs(),
+    partitionKeyIndexes: write.body.partitionKeyIndexes,
+    columns: NONE,
+    changes: true,
+    execute: (context) => executeWrite(write, context),
+    write,
+  };
+  return prepared;
+}
+
+const isModification = (statement: PreparedStatement): statement is PreparedModification => 'write' in statement;
+
+/** A BATCH message of the native protocol, whose statements come prepared, each with its own values. */
+export function* executeBatchRequest(
+  type: BatchType,
+  requests: readonly { statement: PreparedStatement; values: readonly BoundValue[] }[],
+  context: ExecutionContext,
+): Task<Result> {
+  const members = requests.map(({ statement, values }, at) => {
+    if (isModification(statement)) return { write: statement.write, context: { ...context, values } };
+    throw invalid(`Statement ${at + 1} of the batch is not an INSERT, an UPDATE or a DELETE.`);
+  });
+  checkBatch(
+    type,
+    members.map(({ write }) => write),
+  );
+  return yield* executeBatch(type, members, context.timestamp, context);
+}

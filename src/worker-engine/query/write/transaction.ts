@@ -1,0 +1,126 @@
+/**
+ * A lightweight transaction: the replicas of one partition agree on a turn, the guarded rows are read, and the writes
+ * are made only if every condition holds. If one fails, the result shows what was there instead.
+ */
+import type { Bytes } from '../../../cql/bytes';
+import { invalid } from '../../../cql/errors';
+import type { Result } from '../../../cql/requests';
+import { NATIVE } from '../../../cql/types/type';
+import { type PartitionKey, splitKey } from '../../data/keys';
+import type { Mutation, Row, Timestamp } from '../../data/rows';
+import { shapeOf } from '../../data/shape';
+import { columnValue } from '../../data/values';
+import type { Task } from '../../host/task';
+import type { Fetch } from '../../read/query';
+import { allColumns, type Column, type Table } from '../../schema/model';
+import { receiverIn } from '../restrictions/receivers';
+import { applyMask } from '../selection/masks';
+import type { ExecutionContext } from '../statement';
+import { specOf } from '../terms/term';
+import { withViewUpdates } from '../views/updates';
+import type { ColumnCondition } from './conditions';
+import { joinMutations } from './join';
+import { buildMutations } from './mutations';
+import { type BoundMember, type Check, checksOf } from './row-checks';
+import { readStored, type StoredRead, storedRow, type StoredRows } from './stored-rows';
+import { isStatic } from './write';
+
+const conditionsOf = ({ write: { guard } }: BoundMember): readonly ColumnCondition[] =>
+  guard?.kind === 'columns' ? guard.conditions : [];
+
+/** Cassandra reads all columns of the kinds that are written, and of the other kind only those that are tested. */
+function planRead(
+  table: Table,
+  key: PartitionKey,
+  members: readonly BoundMember[],
+  checks: readonly Check[],
+): StoredRead {
+  const columns = new Set(members.flatMap(conditionsOf).map(({ column }) => column));
+  for (const { bound } of members) {
+    if (bound.operations.some(isStatic)) for (const column of table.statics) columns.add(column);
+    if (bound.clusterings.length + bound.slices.length > 0) for (const column of table.regulars) columns.add(column);
+  }
+  const { compareClusterings } = shapeOf(table);
+  const names = checks
+    .flatMap(({ clustering }) => (clustering ? [clustering] : []))
+    .sort(compareClusterings)
+    .filter((name, at, all) => at === 0 || compareClusterings(all[at - 1], name) !== 0);
+  // With only static conditions, one row is read to tell an empty partition from one with null static cells.
+  return { table, key, rows: names.length > 0 ? names : 'first', columns: [...columns] };
+}
+
+function shownColumns(table: Table, members: readonly BoundMember[], isBatch: boolean): Column[] {
+  if (members.some(({ write: { guard } }) => guard && guard.kind !== 'columns')) return allColumns(table);
+  const tested = members
+    .map(conditionsOf)
+    .flatMap((conditions) => [
+      ...conditions.filter((condition) => !isStatic(condition)),
+      ...conditions.filter(isStatic),
+    ]);
+  const key = isBatch ? [...table.partitionKey, ...table.clustering] : [];
+  return [...key, ...new Set(tested.map(({ column }) => column))];
+}
+
+function resultOf(table: Table, applied: boolean, columns: readonly Column[], rows: (Bytes | null)[][]): Result {
+  return {
+    kind: 'rows',
+    columns: [receiverIn(table, '[applied]', NATIVE.boolean), ...columns.map((column) => specOf(table, column))],
+    rows: rows.map((row) => [applied ? '\x01' : '\0', ...row]),
+    pagingState: null,
+  };
+}
+
+function failure(table: Table, key: PartitionKey, stored: StoredRows, columns: readonly Column[]): Result {
+  const { staticRow, rows } = stored;
+  if (!staticRow && rows.length === 0) return resultOf(table, false, [], [[]]);
+  const keyParts = splitKey(table, key);
+  function valueOf(column: Column, row: Row | null): Bytes | null {
+    if (column.kind === 'partition') return keyParts[column.position];
+    if (column.kind === 'clustering') return row?.clustering[column.position] ?? null;
+    return columnValue(column, (column.kind === 'static' ? staticRow : row)?.cells[column.position]);
+  }
+  const shown = (rows.length > 0 ? rows : [null]).map((row) =>
+    columns.map((column) => applyMask(column, valueOf(column, row))),
+  );
+  return resultOf(table, false, columns, shown);
+}
+
+function onlyKey(members: readonly BoundMember[]): PartitionKey {
+  const [key] = members[0].bound.keys;
+  for (const { write, bound } of members) {
+    if (bound.keys.length === 1 && bound.keys[0] === key) continue;
+    throw invalid('All statements of a conditional batch must write to one partition.', {
+      span: write.statement.span,
+      hint: 'The replicas of one partition agree on a conditional write among themselves. Nothing coordinates two partitions.',
+    });
+  }
+  return key;
+}
+
+/** The members have been checked to be on one table, and to have no IN. */
+export function* executeTransaction(
+  members: readonly BoundMember[],
+  isBatch: boolean,
+  context: ExecutionContext,
+): Task<Result> {
+  const { table } = members[0].write;
+  const key = onlyKey(members);
+  const checks = checksOf(members);
+  const read = planRead(table, key, members, checks);
+  let stored: StoredRows = { staticRow: null, rows: [] };
+
+  function* decide(fetch: Fetch, timestamp: Timestamp): Task<readonly Mutation[] | null> {
+    stored = yield* readStored(read, fetch, context);
+    const holds = ({ clustering, test }: Check): boolean =>
+      test(clustering ? storedRow(table, stored, clustering) : stored.staticRow);
+    if (!checks.every(holds)) return null;
+    const mutations: Mutation[] = [];
+    for (const member of members) {
+      mutations.push(...(yield* buildMutations(member.write, member.bound, timestamp, fetch, member.context)));
+    }
+    return yield* withViewUpdates(joinMutations(mutations, [table]), context);
+  }
+
+  if (yield* context.database.cluster.transact({ table, key, decide }, context)) return resultOf(table, true, [], [[]]);
+  return failure(table, key, stored, shownColumns(table, members, isBatch));
+}
