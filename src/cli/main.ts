@@ -1,0 +1,72 @@
+#!/usr/bin/env node
+/** The `cassette` command. It only wires; each command's code is loaded when it is asked for. */
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { type ErrorData, toErrorData } from '../cql/errors';
+import { type Invocation, parseArguments, USAGE } from './arguments';
+import { LOOPBACK } from './listen';
+import { errorCode } from './system-errors';
+
+/** This file is in src/cli, or in lib once built. */
+function packageFolder(): string {
+  const parent = dirname(dirname(fileURLToPath(import.meta.url)));
+  return existsSync(join(parent, 'package.json')) ? parent : dirname(parent);
+}
+
+function untilStopped(): Promise<unknown> {
+  return new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
+}
+
+async function page(port: number): Promise<void> {
+  const folder = join(packageFolder(), 'dist');
+  if (!existsSync(join(folder, 'index.html'))) throw new Error('The playground is not built. Run: npm run build');
+  const server = await (await import('./serve-page')).servePage(folder, port);
+  const stopped = untilStopped();
+  console.log(`The playground is at http://${LOOPBACK}:${server.port}/`);
+  await stopped;
+  await server.close();
+}
+
+async function serve(options: Extract<Invocation, { command: 'serve' }>): Promise<void> {
+  const engine = await (await import('./database')).openDatabase(options);
+  try {
+    const server = await (await import('./protocol/server')).serveProtocol(engine, options.port);
+    const stopped = untilStopped();
+    console.log(`Listening for CQL clients on ${LOOPBACK}:${server.port}`);
+    await stopped;
+    await server.close();
+  } finally {
+    await engine.close();
+  }
+}
+
+async function perform(invocation: Invocation): Promise<void> {
+  switch (invocation.command) {
+    case 'help':
+      return console.log(USAGE);
+    case 'version':
+      return console.log(JSON.parse(await readFile(join(packageFolder(), 'package.json'), 'utf8')).version);
+    case 'page':
+      return page(invocation.port);
+    case 'serve':
+      return serve(invocation);
+    case 'run':
+      process.exitCode = await (await import('./run')).runFiles(invocation);
+  }
+}
+
+function report({ message, hint }: ErrorData): void {
+  console.error(`cassette: ${message}${hint ? ` ${hint}` : ''}`);
+  process.exitCode = 1;
+}
+
+// When a reader such as `head` has seen enough, the script still runs to its end.
+process.stdout.on('error', (error) => errorCode(error) === 'EPIPE' || report(toErrorData(error)));
+
+async function main(): Promise<void> {
+  await perform(parseArguments(process.argv.slice(2)));
+}
+
+main().catch((error: unknown) => report(toErrorData(error)));
