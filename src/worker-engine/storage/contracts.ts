@@ -5,7 +5,12 @@ import type { PartitionSource } from '../data/source';
 import type { Moment } from '../host/moment';
 import type { Pacer, Task } from '../host/task';
 import type { Schema, Table } from '../schema/model';
+import type { FlushCause } from '../trace/storage-events';
 import type { Trace } from '../trace/trace';
+import type { Memtable } from './memtable';
+import type { RowCache } from './row-cache';
+import type { Settings } from './settings';
+import type { ReadCaches } from './sstable/caches';
 import type { SSTable } from './sstable/sstable';
 
 /** What any piece of work is given. */
@@ -43,22 +48,37 @@ export interface Attachment {
 /** One table on one node. As a PartitionSource it merges the memtable and the SSTables that matter. */
 export interface TableStore extends PartitionSource {
   readonly table: Table;
-  readonly memtable: PartitionSource;
+  readonly memtable: Memtable;
+  /** Oldest generation first. */
   readonly sstables: readonly SSTable[];
+  /** The second at which each was written; 0 for one that was imported. */
+  readonly createdAt: ReadonlyMap<SSTable, number>;
+  /** The size of the Data.db that the last flush wrote. */
+  readonly flushBytes: number;
   readonly attachments: ReadonlyMap<string, Attachment>;
   attach(name: string, attachment: Attachment): void;
   detach(name: string): void;
   /** Adds, replaces or (with null) removes a component of a live SSTable, to be saved with it. */
   setComponent(sstable: SSTable, component: string, bytes: Uint8Array | null): void;
-  flush(work: Work): Task<void>;
+  /** Takes in an SSTable from outside, as the next generation and at level 0. */
+  adopt(version: string, components: Components): SSTable;
+  flush(work: Work, cause?: FlushCause): Task<void>;
   /** A major compaction. */
   compact(work: Work): Task<void>;
+  /** Rewrites each file with only the keys that `keeps` accepts. */
+  cleanup(keeps: (key: PartitionKey) => boolean, work: Work): Task<void>;
+  /** Rewrites each file without what tombstones in the others hide. */
+  collectGarbage(work: Work): Task<void>;
   truncate(): void;
+  /** Whether files are compacted without being asked. */
+  readonly autoCompaction: boolean;
+  setAutoCompaction(enabled: boolean): void;
 }
 
 export interface NodeStore {
   readonly id: number;
   table(tableId: string): TableStore;
+  readonly tables: readonly TableStore[];
   /** Logs the mutations as one record, so that all or none survive, and puts them in the memtables. */
   apply(mutations: readonly Mutation[], trace: Trace | null): void;
 }
@@ -77,6 +97,12 @@ export interface AppendLog {
   clear(): void;
 }
 
+/** How much of the commit log is on the disk. */
+export interface LogUsage {
+  readonly segments: number;
+  readonly bytes: number;
+}
+
 /** A whole database. Changes show at once in memory, and reach the disk together at the next `commit`. */
 export interface Storage {
   readonly schema: Schema;
@@ -90,6 +116,14 @@ export interface Storage {
   log(name: string): AppendLog;
   /** What could not be opened, and was left in place. */
   readonly problems: readonly string[];
+  /** Null when the database has no disk. */
+  readonly logUsage: LogUsage | null;
+  readonly settings: Settings;
+  configure(settings: Partial<Settings>): void;
+  readonly caches: ReadCaches;
+  readonly rowCache: RowCache;
+  /** The clock has jumped: the next `maintain` looks for what has expired or fallen due. */
+  timePassed(): void;
   /** Whether `maintain` has anything to do. Cheap: it is asked after every statement. */
   needsMaintenance(): boolean;
   /** Automatic flushes, compactions and resampling. It runs only between statements. */

@@ -1,9 +1,8 @@
-/** What a table's store did. `table` is `keyspace.name`; an SSTable is named as the merge names it, `nb-3-big`. */
+/** What a table's store did. `table` is `keyspace.name`; an SSTable is named as the merge names it, `nb-3`. */
 import type { KeyView, SliceView } from './views';
 
+/** Key range and bloom filter are the file's own reasons, and are in its `sstable-lookup` event. */
 export type SkipReason =
-  /** The key, or the range of keys, lies outside those of the file. */
-  | { readonly reason: 'key-range'; readonly first: KeyView; readonly last: KeyView }
   /** No row of the file lies in the slices. */
   | { readonly reason: 'clustering-bounds'; readonly covered: SliceView }
   /** A newer source deletes the partition after the last write in this file. Timestamps are decimal. */
@@ -68,7 +67,7 @@ export type StorageEvent =
       readonly type: 'sstable-skipped';
       readonly table: string;
       readonly sstable: string;
-      readonly key: KeyView | null;
+      readonly key: KeyView;
     } & SkipReason)
   | {
       readonly type: 'row-cache';
@@ -110,4 +109,4 @@ export type StorageEvent =
       readonly resampled: number;
     };
 
-export type FlushCause = 'requested' | 'memtable-space' | 'commit-log-space' | 'flush-period';
+export type FlushCause = 'requested' | 'memtable-space' | 'flush-period';

@@ -1,0 +1,53 @@
+/** Which tables a nodetool command means: `[KEYSPACE [TABLE...]]`, on every node that is up. */
+import { invalid } from '../../../cql/errors';
+import { closestName } from '../../../cql/suggest';
+import type { Database, ExecutionContext } from '../../query/statement';
+import type { Table } from '../../schema/model';
+import type { TableStore, Work } from '../../storage/contracts';
+import { workOn } from '../../storage/work';
+
+function find<T extends { readonly name: string }>(items: readonly T[], name: string, what: string): T {
+  const found = items.find((item) => item.name === name);
+  if (found) return found;
+  const closest = closestName(
+    name,
+    items.map((item) => item.name),
+  );
+  throw invalid(`There is no ${what}.`, { hint: closest && `Did you mean ${closest}?` });
+}
+
+/** Names are taken as they are stored, without CQL's folding to lower case. System tables have no files here. */
+export function tablesNamed(database: Database, [keyspaceName, ...tableNames]: readonly string[]): readonly Table[] {
+  const { keyspaces } = database.storage.schema;
+  if (keyspaceName === undefined) return keyspaces.flatMap((keyspace) => keyspace.tables);
+  const isStored = keyspaces.some((keyspace) => keyspace.name === keyspaceName);
+  if (!isStored && /^system(_|$)/.test(keyspaceName)) return [];
+  if (!isStored && /^\w+\.\w+$/.test(keyspaceName))
+    return tablesNamed(database, [...keyspaceName.split('.'), ...tableNames]);
+  const { tables } = find(keyspaces, keyspaceName, `keyspace ${keyspaceName}`);
+  if (tableNames.length === 0) return tables;
+  return tableNames.map((name) => find(tables, name, `table ${name} in the keyspace ${keyspaceName}`));
+}
+
+export function tableNamed(database: Database, keyspace: string, name: string): Table {
+  const [table] = tablesNamed(database, [keyspace, name]);
+  if (!table) throw invalid(`${keyspace}.${name} is made on request, and has no files.`);
+  return table;
+}
+
+export const storesOf = (context: ExecutionContext, table: Table): TableStore[] =>
+  context.database.cluster.liveStores().map((node) => node.table(table.id));
+
+export interface Target {
+  readonly node: number;
+  readonly store: TableStore;
+  /** Traces under that node's id. */
+  readonly work: Work;
+}
+
+export function targetsOf(context: ExecutionContext, tables: readonly Table[]): Target[] {
+  return context.database.cluster.liveStores().flatMap((node) => {
+    const work = workOn(context, node.id);
+    return tables.map((table) => ({ node: node.id, store: node.table(table.id), work }));
+  });
+}

@@ -1,0 +1,38 @@
+import type { Result } from '../../../cql/requests';
+import { done, type Task } from '../../host/task';
+import {
+  type ExecutionContext,
+  plainStatement,
+  type PrepareContext,
+  type PreparedStatement,
+} from '../../query/statement';
+
+/** One command of nodetool. */
+export interface Tool {
+  /** Its arguments, for the help. */
+  readonly usage: string;
+  readonly summary: string;
+  /** The fewest and the most arguments. */
+  readonly arity: readonly [number, number];
+  /** It reads words such as `-e` itself. Otherwise they are refused. */
+  readonly takesOptions?: boolean;
+  prepare(args: string[], context: PrepareContext): Task<PreparedStatement>;
+}
+
+export const printed = (text: string): Result => ({ kind: 'text', text, language: 'plain' });
+
+type Action = (args: string[], context: ExecutionContext) => Task<string | void>;
+
+const running =
+  (changes: boolean) =>
+  (action: Action): Tool['prepare'] =>
+  (args) =>
+    done(
+      plainStatement(changes, function* (context) {
+        return printed((yield* action(args, context)) ?? '');
+      }),
+    );
+
+/** For a command that belongs in the journal. The action returns what it prints, if anything. */
+export const changing = running(true);
+export const reporting = running(false);

@@ -1,0 +1,34 @@
+/** What Cassandra does on background threads. Here it runs between statements, so a replay does the same. */
+import type { Task } from '../host/task';
+import { compactAsNeeded } from './compaction/run';
+import type { Work } from './contracts';
+import { sum } from './sizes';
+import { summaryBytes } from './sstable/summary';
+import type { Stores } from './stores';
+import { redistributeSummaries } from './summaries';
+import type { Store } from './table-store';
+import { workOn } from './work';
+
+export function* maintain(stores: Stores, hasTimePassed: boolean, work: Work): Task<void> {
+  const { shared, all } = stores;
+  const workFor = (store: Store): Work => workOn(work, store.nodeId);
+  while (shared.memtableBytes > shared.settings.memtableSpace) {
+    const largest = all.reduce((a, b) => (b.memtable.bytes > a.memtable.bytes ? b : a));
+    yield* largest.flush(workFor(largest), 'memtable-space');
+  }
+  for (const store of all) {
+    if (hasTimePassed && isFlushDue(store, work)) yield* store.flush(workFor(store), 'flush-period');
+    if (store.autoCompaction && (store.needsReview || hasTimePassed)) yield* compactAsNeeded(store, workFor(store));
+    store.needsReview = false;
+  }
+  const sstables = all.flatMap((store) => store.sstables);
+  if (sum(sstables, (sstable) => summaryBytes(sstable.summary)) > shared.settings.summaryCapacity) {
+    yield* redistributeSummaries(stores, work);
+  }
+}
+
+/** Counted from the newest file, which is about when the memtable began. */
+function isFlushDue(store: Store, { moment }: Work): boolean {
+  const period = store.table.options.memtable_flush_period_in_ms;
+  return period > 0 && [...store.createdAt.values()].every((second) => second * 1000 + period <= moment.millis);
+}

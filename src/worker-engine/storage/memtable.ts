@@ -1,0 +1,107 @@
+/**
+ * A memtable holds a table's recent writes, merged by partition, until a flush writes them out as one SSTable.
+ *
+ * Cassandra keeps the partitions in a sorted tree. Here they are in a hash map, which is faster to write, and the
+ * keys are put in order only when a scan asks: those added since the last scan are sorted and merged into the rest.
+ */
+import type { KeyRange, PartitionKey, RingPosition } from '../data/keys';
+import { PartitionBuffer } from '../data/partition-buffer';
+import type { Cursor, Mutation, Partition, Timestamp } from '../data/rows';
+import { shapeOf, type TableShape } from '../data/shape';
+import type { PartitionSource, RowSelection } from '../data/source';
+import type { Table } from '../schema/model';
+import { mutationWeight, oldestWrite, PARTITION_BYTES } from './weight';
+
+function firstAtOrAfter(keys: readonly PartitionKey[], position: RingPosition): number {
+  let low = 0;
+  for (let high = keys.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (keys[middle] < position) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export class Memtable implements PartitionSource {
+  /** No two memtables of a database share one. The commit log files each write under it. */
+  readonly id: number;
+  /** In the order in which they came: the commit log's contents, before any encoding. */
+  readonly writes: Mutation[] = [];
+  /** An estimate of its memory. Overwritten values count until the flush, as they do in Cassandra. */
+  bytes = 0;
+  private shape: TableShape;
+  private readonly partitions = new Map<PartitionKey, PartitionBuffer>();
+  private sorted: readonly PartitionKey[] = [];
+  private unsorted: PartitionKey[] = [];
+  private oldest: Timestamp = Infinity;
+  private writesSeenForOldest = 0;
+
+  constructor(id: number, table: Table) {
+    this.id = id;
+    this.shape = shapeOf(table);
+  }
+
+  get partitionCount(): number {
+    return this.partitions.size;
+  }
+
+  /** A tombstone at or after this may hide something here. Infinity when there is nothing to hide. */
+  get minTimestamp(): Timestamp {
+    for (; this.writesSeenForOldest < this.writes.length; this.writesSeenForOldest++) {
+      const timestamp = oldestWrite(this.writes[this.writesSeenForOldest]);
+      if (timestamp < this.oldest) this.oldest = timestamp;
+    }
+    return this.oldest;
+  }
+
+  alter(table: Table): void {
+    this.shape = shapeOf(table);
+  }
+
+  has(key: PartitionKey): boolean {
+    return this.partitions.has(key);
+  }
+
+  apply(mutation: Mutation): void {
+    let partition = this.partitions.get(mutation.key);
+    if (partition === undefined) {
+      partition = new PartitionBuffer(mutation.key);
+      this.partitions.set(mutation.key, partition);
+      this.unsorted.push(mutation.key);
+      this.bytes += PARTITION_BYTES;
+    }
+    partition.apply(this.shape, mutation);
+    this.writes.push(mutation);
+    this.bytes += mutationWeight(mutation);
+  }
+
+  read(key: PartitionKey, selection: RowSelection): Partition | null {
+    return this.partitions.get(key)?.read(this.shape, selection) ?? null;
+  }
+
+  scan(range: KeyRange, selectionFor: (key: PartitionKey) => RowSelection): Cursor<Partition> {
+    const keys = this.sortedKeys();
+    let at = firstAtOrAfter(keys, range.from);
+    return {
+      next: (): Partition | null => {
+        if (at === keys.length || keys[at] >= range.to) return null;
+        const key = keys[at++];
+        return this.read(key, selectionFor(key));
+      },
+    };
+  }
+
+  /** Makes a new array, so that a scan under way keeps its own. */
+  private sortedKeys(): readonly PartitionKey[] {
+    if (this.unsorted.length === 0) return this.sorted;
+    const { sorted } = this;
+    const merged: PartitionKey[] = [];
+    let at = 0;
+    for (const key of this.unsorted.sort()) {
+      for (const end = firstAtOrAfter(sorted, key); at < end; at++) merged.push(sorted[at]);
+      merged.push(key);
+    }
+    this.unsorted = [];
+    return (this.sorted = merged.concat(sorted.slice(at)));
+  }
+}

@@ -1,0 +1,42 @@
+/** Estimates of the memory that data takes. They follow from the data alone, so a replay flushes at the same points. */
+import { type Cell, isMultiCellData, type Mutation, type Row, type Timestamp } from '../data/rows';
+
+const MUTATION_BYTES = 100;
+const ROW_BYTES = 140;
+const VALUE_BYTES = 20;
+const CELL_BYTES = 90;
+const RANGE_BYTES = 300;
+export const PARTITION_BYTES = 200;
+
+const cellWeight = ({ value, path }: Cell): number => CELL_BYTES + (value?.length ?? 0) + (path?.length ?? 0);
+
+export function rowWeight(row: Row): number {
+  let bytes = ROW_BYTES;
+  for (const value of row.clustering) bytes += VALUE_BYTES + value.length;
+  for (const data of row.cells) {
+    if (data === undefined) continue;
+    if (!isMultiCellData(data)) bytes += cellWeight(data);
+    else for (const cell of data.cells) bytes += cellWeight(cell);
+  }
+  return bytes;
+}
+
+export function mutationWeight({ key, staticRow, rows, ranges }: Mutation): number {
+  let bytes = MUTATION_BYTES + key.length + ranges.length * RANGE_BYTES + (staticRow ? rowWeight(staticRow) : 0);
+  for (const row of rows) bytes += rowWeight(row);
+  return bytes;
+}
+
+/** The oldest timestamp of anything that the mutation writes, or Infinity if it only deletes. */
+export function oldestWrite({ staticRow, rows }: Mutation): Timestamp {
+  let oldest: Timestamp = Infinity;
+  for (const row of staticRow ? [staticRow, ...rows] : rows) {
+    if (row.liveness && row.liveness.timestamp < oldest) oldest = row.liveness.timestamp;
+    for (const data of row.cells) {
+      for (const cell of data === undefined ? [] : isMultiCellData(data) ? data.cells : [data]) {
+        if (cell.value !== null && cell.timestamp < oldest) oldest = cell.timestamp;
+      }
+    }
+  }
+  return oldest;
+}
