@@ -16,15 +16,34 @@ export interface LogPosition {
 
 /** Where the data came from. We keep it for imported files, and have nothing to say in our own. */
 export interface Provenance {
+  readonly logUpperBound: LogPosition;
+  readonly logLowerBound: LogPosition;
   readonly logIntervals: readonly (readonly [LogPosition, LogPosition])[];
   readonly repairedAt: Long;
   readonly pendingRepair: Bytes | null;
   readonly isTransient: boolean;
   readonly hostId: Bytes | null;
   readonly hasLegacyCounterShards: boolean;
+  /** The first and last key, which Statistics.db holds from version `oa`. */
+  readonly keyRange: readonly Bytes[];
   /** The share of the ring that the file covers, or NaN. */
   readonly tokenSpaceCoverage: number;
 }
+
+const NO_LOG_POSITION: LogPosition = { segment: -1, position: 0 };
+
+export const NO_PROVENANCE: Provenance = {
+  logUpperBound: NO_LOG_POSITION,
+  logLowerBound: NO_LOG_POSITION,
+  logIntervals: [],
+  repairedAt: 0,
+  pendingRepair: null,
+  isTransient: false,
+  hostId: null,
+  hasLegacyCounterShards: false,
+  keyRange: [],
+  tokenSpaceCoverage: NaN,
+};
 
 export interface Statistics {
   readonly partitioner: string;
