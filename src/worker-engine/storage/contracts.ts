@@ -55,6 +55,8 @@ export interface TableStore extends PartitionSource {
   readonly createdAt: ReadonlyMap<SSTable, number>;
   /** The size of the Data.db that the last flush wrote. */
   readonly flushBytes: number;
+  /** How many reads of one partition, since opening, found it in no file, in one, in two and so on. */
+  readonly filesPerRead: readonly (number | undefined)[];
   readonly attachments: ReadonlyMap<string, Attachment>;
   attach(name: string, attachment: Attachment): void;
   detach(name: string): void;

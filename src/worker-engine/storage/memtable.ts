@@ -8,19 +8,13 @@ import type { KeyRange, PartitionKey, RingPosition } from '../data/keys';
 import { PartitionBuffer } from '../data/partition-buffer';
 import type { Cursor, Mutation, Partition, Timestamp } from '../data/rows';
 import { shapeOf, type TableShape } from '../data/shape';
+import { firstIndex } from '../data/sorted';
 import type { PartitionSource, RowSelection } from '../data/source';
 import type { Table } from '../schema/model';
 import { mutationWeight, oldestWrite, PARTITION_BYTES } from './weight';
 
-function firstAtOrAfter(keys: readonly PartitionKey[], position: RingPosition): number {
-  let low = 0;
-  for (let high = keys.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (keys[middle] < position) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
+const firstAtOrAfter = (keys: readonly PartitionKey[], position: RingPosition): number =>
+  firstIndex(keys.length, (at) => keys[at] >= position);
 
 export class Memtable implements PartitionSource {
   /** No two memtables of a database share one. The commit log files each write under it. */

@@ -35,6 +35,7 @@ export interface Sources {
   readonly memtable: Memtable;
   /** By their newest timestamp, newest first. */
   readonly newestFirst: readonly SSTable[];
+  readonly filesPerRead: number[];
 }
 
 const mayHoldRows = (shape: TableShape, { covered }: SSTable['statistics'], slices: readonly Slice[]): boolean =>
@@ -155,6 +156,8 @@ export function readPartition(
     names.push(sstable.name);
     if (partition.deletion && partition.deletion.timestamp > deletedAt) deletedAt = partition.deletion.timestamp;
   }
+  const files = found.length - (recent ? 1 : 0);
+  sources.filesPerRead[files] = (sources.filesPerRead[files] ?? 0) + 1;
   return found.length === 0 ? null : mergePartitions(shape, found, selection.reversed, trace, names);
 }
 

@@ -56,6 +56,7 @@ export class Store implements TableStore {
   /** Files that could not be opened. They stay on the disk and in the manifest. */
   setAside: readonly FileEntry[] = [];
   nextGeneration: number;
+  readonly filesPerRead: number[] = [];
   needsReview = false;
   flushBytes: number;
   private compactionOverride: boolean | null;
@@ -160,7 +161,7 @@ export class Store implements TableStore {
   *flush(work: Work, cause: FlushCause = 'requested'): Task<void> {
     const { memtable, table } = this;
     if (memtable.partitionCount === 0) return;
-    // Merging even one source leaves out what its own tombstones hide, and the cells of dropped columns.
+    // The merge leaves out the cells of dropped columns.
     const scan = (): Cursor<Partition> =>
       mergeScans(shapeOf(table), [memtable.scan(WHOLE_RING, () => EVERY_ROW)], false);
     const contents = yield* surveyPartitions(table, scan(), work.pacer);

@@ -1,4 +1,4 @@
-/** `nodetool COMMAND ARGUMENTS`. A command is loaded when it is first used. */
+/** `nodetool COMMAND ARGUMENTS`. All but the commands of upkeep are loaded when first used. */
 import { invalid } from '../../../cql/errors';
 import { closestName } from '../../../cql/suggest';
 import { type Task, wait } from '../../host/task';
@@ -7,7 +7,9 @@ import { printed, type Tool } from './tool';
 import { UPKEEP_TOOLS } from './upkeep';
 
 function* allTools(): Task<Readonly<Record<string, Tool>>> {
-  return { ...UPKEEP_TOOLS };
+  const modules = Promise.all([import('./reports'), import('./tuning'), import('./files')]);
+  const [{ REPORT_TOOLS }, { TUNING_TOOLS }, { FILE_TOOLS }] = yield* wait(modules);
+  return { ...UPKEEP_TOOLS, ...REPORT_TOOLS, ...TUNING_TOOLS, ...FILE_TOOLS };
 }
 
 function helpFor(tools: Readonly<Record<string, Tool>>, names: readonly string[]): string {
@@ -36,7 +38,7 @@ export function* prepareNodetool(args: readonly string[], context: PrepareContex
   }
   const tool = findTool(tools, name);
   const usage = { hint: `Usage: nodetool ${name} ${tool.usage}`.trim() };
-  const rest = words.filter((word) => word !== '--');
+  const rest = words.filter((word) => word !== '--' && !tool.ignores?.includes(word));
   const option = rest.find((word) => /^--?[a-z]/i.test(word));
   if (option && !tool.takesOptions && !words.includes('--')) {
     throw invalid(`nodetool ${name} has no option ${option} in Cassette.`, usage);

@@ -3,7 +3,7 @@ import { invalid } from '../../../cql/errors';
 import { closestName } from '../../../cql/suggest';
 import type { Database, ExecutionContext } from '../../query/statement';
 import type { Table } from '../../schema/model';
-import type { TableStore, Work } from '../../storage/contracts';
+import type { NodeStore, TableStore, Work } from '../../storage/contracts';
 import { workOn } from '../../storage/work';
 
 function find<T extends { readonly name: string }>(items: readonly T[], name: string, what: string): T {
@@ -50,4 +50,10 @@ export function targetsOf(context: ExecutionContext, tables: readonly Table[]): 
     const work = workOn(context, node.id);
     return tables.map((table) => ({ node: node.id, store: node.table(table.id), work }));
   });
+}
+
+/** One node's report as it is; several under a heading each. */
+export function perNode(context: ExecutionContext, write: (node: NodeStore) => string): string {
+  const nodes = context.database.cluster.liveStores();
+  return nodes.map((node) => (nodes.length > 1 ? `Node ${node.id}\n` : '') + write(node)).join('\n\n');
 }

@@ -16,6 +16,8 @@ export interface Tool {
   readonly arity: readonly [number, number];
   /** It reads words such as `-e` itself. Otherwise they are refused. */
   readonly takesOptions?: boolean;
+  /** Options of Cassandra's that ask for what is always done here. */
+  readonly ignores?: readonly string[];
   prepare(args: string[], context: PrepareContext): Task<PreparedStatement>;
 }
 

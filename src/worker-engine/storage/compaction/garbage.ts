@@ -1,10 +1,7 @@
 /** `nodetool garbagecollect`: one file's rows, less what the tombstones of other files hide. */
-import { purgeShadowed } from '../../data/merge-rows';
+import { laterDeletion, purgeShadowed } from '../../data/merge-rows';
 import { type Deletion, emptyRow, isEmptyRow, isRow, type Partition, type Unfiltered } from '../../data/rows';
 import type { TableShape } from '../../data/shape';
-
-const later = (a: Deletion | null, b: Deletion | null): Deletion | null =>
-  b && (!a || b.timestamp > a.timestamp) ? b : a;
 
 /** `others` is the same partition, merged from the other files. Their tombstones are not copied. */
 export function withoutHidden(shape: TableShape, own: Partition, others: Partition): Partition {
@@ -30,7 +27,7 @@ export function withoutHidden(shape: TableShape, own: Partition, others: Partiti
     item = undefined;
     if (!isRow(current)) return current;
     const ofRow = other && isRow(other) && shape.compare(other, current) === 0 ? other.deletion : null;
-    return purgeShadowed(shape, current, later(later(others.deletion, range), ofRow));
+    return purgeShadowed(shape, current, laterDeletion(laterDeletion(others.deletion, range), ofRow));
   }
 
   const staticRow = own.staticRow && purgeShadowed(shape, own.staticRow, others.deletion);

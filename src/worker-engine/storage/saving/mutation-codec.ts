@@ -129,7 +129,7 @@ export class MutationReader {
 
   private list<T>(read: (this: this) => T): T[] {
     const items: T[] = [];
-    for (let left = this.input.count(this.input.vint(), 1); left > 0; left--) items.push(read.call(this));
+    for (let left = this.input.count(this.input.size(), 1); left > 0; left--) items.push(read.call(this));
     return items;
   }
 
@@ -139,7 +139,7 @@ export class MutationReader {
   }
 
   private optional(): Bytes | null {
-    const length = Number(this.input.vint());
+    const length = this.input.size();
     return length === 0 ? null : this.input.bytes(length - 1);
   }
 

@@ -56,10 +56,10 @@ export function readSegment(
   const notes = JSON.parse(toText(input.sized())) as NoteChanges;
   const sections: Section[] = [];
   let obsolete = 0;
-  for (let left = input.count(input.vint(), 3); left > 0; left--) {
-    const memtableId = Number(input.vint());
-    const count = input.count(input.vint(), 1);
-    const length = input.count(input.vint(), 1);
+  for (let left = input.count(input.size(), 3); left > 0; left--) {
+    const memtableId = input.size();
+    const count = input.count(input.size(), 1);
+    const length = input.count(input.size(), 1);
     const table = tableOf(memtableId);
     if (table) {
       const reader = new MutationReader(input, table);
