@@ -6,6 +6,7 @@ import type { Expression, Operand } from '../../../cql/syntax/ast';
 import { unpackCollection } from '../../../cql/types/composite';
 import { typeName } from '../../../cql/types/names';
 import { type CqlType, isCollection } from '../../../cql/types/type';
+import { hasDuration } from '../../schema/nested-types';
 import type { ExecutionContext } from '../statement';
 import { prepareTerm } from '../terms/prepare-term';
 import type { Term, TermScope } from '../terms/term';
@@ -72,7 +73,7 @@ export function containsReceiver(spec: ColumnSpec, operator: 'CONTAINS' | 'CONTA
 }
 
 export function requireOrderable(name: string, type: CqlType, span: Span): void {
-  if (!holdsDuration(type)) return;
+  if (!hasDuration(type)) return;
   throw invalid(`${name} holds durations, which cannot be compared with < or >.`, {
     span,
     hint: 'Durations have no order: whether 1mo is longer than 30d depends on the month. Test for equality instead.',

@@ -7,7 +7,12 @@ import type { Work } from '../../storage/contracts';
 const WARN_BYTES = 5 * 1024;
 const FAIL_BYTES = 50 * 1024;
 const WARN_UNLOGGED_PARTITIONS = 10;
+
+// What Cassandra counts for each part, besides its values.
+const TIMESTAMP_BYTES = 8;
+const EXPIRY_BYTES = 12;
 const DELETION_BYTES = 12;
+const ROW_BYTES = 21;
 const CELL_BYTES = 20;
 
 const sum = <T>(items: readonly T[], size: (item: T) => number): number =>
@@ -21,16 +26,13 @@ function columnSize(data: ColumnData | undefined): number {
   return isMultiCellData(data) ? DELETION_BYTES + sum(data.cells, cellSize) : cellSize(data);
 }
 
-function rowSize({ clustering, liveness, cells }: Row): number {
-  return clusteringSize(clustering) + (liveness?.ttl ? CELL_BYTES : 8) + DELETION_BYTES + 1 + sum(cells, columnSize);
-}
+const rowSize = ({ clustering, liveness, cells }: Row): number =>
+  ROW_BYTES + clusteringSize(clustering) + (liveness?.ttl ? EXPIRY_BYTES : 0) + sum(cells, columnSize);
 
 function mutationSize({ staticRow, rows, ranges }: Mutation): number {
-  const rangeBytes = sum(
-    ranges,
-    ({ start, end }) => clusteringSize(start.clustering) + clusteringSize(end.clustering) + DELETION_BYTES,
-  );
-  return DELETION_BYTES + (staticRow ? rowSize(staticRow) : 0) + sum(rows, rowSize) + rangeBytes;
+  const bounds = ranges.flatMap(({ start, end }) => [start, end]);
+  const boundBytes = sum(bounds, ({ clustering }) => TIMESTAMP_BYTES + clusteringSize(clustering));
+  return TIMESTAMP_BYTES + (staticRow ? rowSize(staticRow) : ROW_BYTES) + sum(rows, rowSize) + boundBytes;
 }
 
 export function checkBatchSize(mutations: readonly Mutation[], type: BatchType, work: Work): void {

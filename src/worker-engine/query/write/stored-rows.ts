@@ -4,7 +4,7 @@ import { liveRow } from '../../data/live';
 import { type Clustering, isRow, makeRow, type Row } from '../../data/rows';
 import { shapeOf } from '../../data/shape';
 import { WHOLE_PARTITION } from '../../data/slices';
-import { findIndex } from '../../data/sorted';
+import { firstIndex } from '../../data/sorted';
 import type { Task } from '../../host/task';
 import type { ClusteringFilter, Fetch } from '../../read/query';
 import type { Column, Table } from '../../schema/model';
@@ -62,6 +62,6 @@ export function* readStored(
 
 export function storedRow(table: Table, { rows }: StoredRows, clustering: Clustering): Row | null {
   const { compareClusterings } = shapeOf(table);
-  const row = rows[findIndex(rows.length, (at) => compareClusterings(rows[at].clustering, clustering) >= 0)];
+  const row = rows[firstIndex(rows.length, (at) => compareClusterings(rows[at].clustering, clustering) >= 0)];
   return row && compareClusterings(row.clustering, clustering) === 0 ? row : null;
 }

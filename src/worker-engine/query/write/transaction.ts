@@ -14,7 +14,6 @@ import type { Task } from '../../host/task';
 import type { Fetch } from '../../read/query';
 import { allColumns, type Column, type Table } from '../../schema/model';
 import { receiverIn } from '../restrictions/receivers';
-import { applyMask } from '../selection/masks';
 import type { ExecutionContext } from '../statement';
 import { specOf } from '../terms/term';
 import { withViewUpdates } from '../views/updates';
@@ -79,9 +78,7 @@ function failure(table: Table, key: PartitionKey, stored: StoredRows, columns: r
     if (column.kind === 'clustering') return row?.clustering[column.position] ?? null;
     return columnValue(column, (column.kind === 'static' ? staticRow : row)?.cells[column.position]);
   }
-  const shown = (rows.length > 0 ? rows : [null]).map((row) =>
-    columns.map((column) => applyMask(column, valueOf(column, row))),
-  );
+  const shown = (rows.length > 0 ? rows : [null]).map((row) => columns.map((column) => valueOf(column, row)));
   return resultOf(table, false, columns, shown);
 }
 
