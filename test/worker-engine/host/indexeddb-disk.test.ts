@@ -1,0 +1,43 @@
+import 'fake-indexeddb/auto';
+import { describe, expect, it } from 'vitest';
+import {
+  deleteIndexedDbDisk,
+  listIndexedDbDisks,
+  openIndexedDbDisk,
+} from '../../../src/worker-engine/host/indexeddb-disk';
+
+const put = (name, ...bytes) => ({ name, bytes: Uint8Array.from(bytes) });
+
+describe('the IndexedDB disk', () => {
+  it('keeps files across a reopening, apart from other databases', async () => {
+    const disk = await openIndexedDbDisk('kept');
+    await disk.commit([put('a', 1), put('b', 2)]);
+    await disk.commit([
+      { name: 'a', bytes: null },
+      { name: 'c', bytes: Uint8Array.of(1, 2, 3).subarray(1) },
+    ]);
+    await disk.close();
+    await expect(disk.list()).rejects.toThrow('closed');
+
+    const again = await openIndexedDbDisk('kept');
+    expect(await again.list()).toEqual(['b', 'c']);
+    expect((await again.read('c'))?.buffer.byteLength).toBe(2);
+    expect(await (await openIndexedDbDisk('other')).list()).toEqual([]);
+    expect(await listIndexedDbDisks()).toEqual(expect.arrayContaining(['kept', 'other']));
+  });
+
+  it('applies none of a commit that fails, and takes the next', async () => {
+    const disk = await openIndexedDbDisk('failing');
+    await expect(disk.commit([put('a', 1), put(null, 2)])).rejects.toThrow();
+    await disk.commit([put('b', 2)]);
+    expect(await disk.list()).toEqual(['b']);
+  });
+
+  it('does not start half a database after the browser has deleted it', async () => {
+    const disk = await openIndexedDbDisk('evicted');
+    await disk.commit([put('a', 1)]);
+    await deleteIndexedDbDisk('evicted');
+    await expect(disk.commit([put('b', 2)])).rejects.toThrow('has deleted the database evicted');
+    expect(await listIndexedDbDisks()).not.toContain('evicted');
+  });
+});
