@@ -1,0 +1,62 @@
+/** Pieces of WHERE clauses. */
+import type { Dice } from './dice';
+import { type Field, type Model, names } from './table';
+import { ELEMENTS, WORDS } from './values';
+
+export const tupleOf = (dice: Dice, fields: readonly Field[]): string =>
+  `(${fields.map(({ values }) => dice.pick(values)).join(', ')})`;
+
+const listOf = (dice: Dice, make: () => string): string =>
+  `(${dice.times(dice.chance(0.1) ? 0 : 2, 3, make).join(', ')})`;
+
+export function equality(dice: Dice, { name, values }: Field, chanceOfIn: number): string {
+  return dice.chance(chanceOfIn)
+    ? `${name} IN ${listOf(dice, () => dice.pick(values))}`
+    : `${name} = ${dice.pick(values)}`;
+}
+
+export const equalities = (dice: Dice, fields: readonly Field[], chanceOfIn: number): string[] =>
+  fields.map((field) => equality(dice, field, chanceOfIn));
+
+/** A lower bound, an upper bound, or both. */
+export const bounds = (dice: Dice, relation: (operator: string) => string): string[] =>
+  dice.some(['<', '>'], 1, 2).map((operator) => relation(operator + dice.maybe(0.5, '=')));
+
+/** Restrictions that make slices or name rows. */
+export function clusteringPrefix(dice: Dice, { clustering }: Model, chanceOfIn: number): string[] {
+  const depth = dice.between(0, clustering.length);
+  const [fixed, rest] = [clustering.slice(0, depth), clustering.slice(depth)];
+  let prefix = equalities(dice, fixed, chanceOfIn);
+  if (depth > 0 && dice.chance(0.2)) {
+    const tuple = (): string => tupleOf(dice, fixed);
+    prefix = [`(${names(fixed)}) ${dice.chance(0.5) ? `= ${tuple()}` : `IN ${listOf(dice, tuple)}`}`];
+  }
+  if (rest.length === 0 || dice.chance(0.35)) return prefix;
+  const range = bounds(dice, (operator) => {
+    if (dice.chance(0.55)) return `${rest[0].name} ${operator} ${dice.pick(rest[0].values)}`;
+    const fields = rest.slice(0, dice.between(1, rest.length));
+    return `(${names(fields)}) ${operator} ${tupleOf(dice, fields)}`;
+  });
+  return [...prefix, ...range];
+}
+
+/** A test of one column, of the kind that an index serves or that takes filtering. */
+export function filterOn(dice: Dice, field: Field, mayLike: boolean): string[] {
+  const { name, type, values } = field;
+  const isFrozen = type.startsWith('frozen<');
+  if (/list<|set<|map</.test(type) && (!isFrozen || dice.chance(0.4))) {
+    const [keys, items] = /set<|, text>/.test(type) ? [ELEMENTS, WORDS] : [WORDS, ELEMENTS];
+    const tests = [`${name} CONTAINS ${dice.pick(items)}`];
+    if (type.includes('map<'))
+      tests.push(`${name} CONTAINS KEY ${dice.pick(keys)}`, `${name}[${dice.pick(keys)}] = ${dice.pick(items)}`);
+    return dice.some(tests, 1, dice.pick([1, 1, 2]));
+  }
+  if (mayLike && type === 'text' && dice.chance(0.6)) {
+    return [
+      `${name} LIKE '${dice.maybe(0.4, '%')}${dice.pick(['a', 'b', 'ab', 'bc', 'é', '本'])}${dice.maybe(0.6, '%')}'`,
+    ];
+  }
+  return dice.chance(0.6)
+    ? [equality(dice, field, 0.15)]
+    : bounds(dice, (operator) => `${name} ${operator} ${dice.pick(values)}`);
+}

@@ -1,0 +1,14 @@
+-- Increments add up, within a statement and a batch too.
+CREATE TABLE t (k int, c int, n counter, total counter STATIC, PRIMARY KEY (k, c));
+UPDATE t SET n = n + 5, n = n - 1, total += 1 WHERE k = 0 AND c IN (1, 2);
+nodetool flush
+BEGIN COUNTER BATCH UPDATE t SET n += 10, total += 1 WHERE k = 0 AND c = 1; UPDATE t SET n += 100, total += 1 WHERE k = 0 AND c = 1; APPLY BATCH;
+SELECT * FROM t;
+
+-- A deleted counter stays deleted.
+DELETE n FROM t WHERE k = 0 AND c = 2;
+UPDATE t SET n += 1 WHERE k = 0 AND c = 2;
+SELECT c, n FROM t;
+INSERT INTO t (k, c, n) VALUES (0, 3, 1);
+UPDATE t SET n = 1 WHERE k = 0 AND c = 1;
+BEGIN BATCH UPDATE t SET n += 1 WHERE k = 0 AND c = 1; APPLY BATCH;

@@ -1,0 +1,19 @@
+-- A scan goes in token order; IN goes in the order of the values.
+CREATE TABLE t (k int, c int, PRIMARY KEY (k, c));
+BEGIN BATCH INSERT INTO t (k, c) VALUES (0, 3); INSERT INTO t (k, c) VALUES (1, 2); INSERT INTO t (k, c) VALUES (2, 1); APPLY BATCH;
+SELECT k, token(k) FROM t;
+SELECT k FROM t WHERE k IN (2, 1, 0, 1);
+SELECT k FROM t WHERE token(k) > token(1) AND token(k) <= token(0);
+SELECT k FROM t WHERE k IN (0, 1, 2) AND token(k) > token(1);
+
+-- The lowest token is also where the ring ends.
+SELECT k FROM t WHERE token(k) > token(0) AND token(k) <= -9223372036854775808;
+SELECT k FROM t WHERE k > 0;
+SELECT k FROM t WHERE k > 0 ALLOW FILTERING;
+
+-- Several partitions are sorted after the read, which paging rules out.
+SELECT * FROM t ORDER BY c;
+SELECT k FROM t WHERE k IN (0, 1, 2) ORDER BY c LIMIT 2;
+PAGING 2
+SELECT k FROM t WHERE k IN (0, 1, 2) ORDER BY c LIMIT 2;
+SELECT k FROM t WHERE k IN (0, 1, 2);
