@@ -2,6 +2,7 @@
 import type { Bytes } from '../../cql/bytes';
 import type { BoundValue, Prepared, Result } from '../../cql/requests';
 import type { Timestamp } from '../data/rows';
+import type { Files } from '../host/files';
 import type { Task } from '../host/task';
 import type { IndexManager } from '../indexes/manager';
 import type { CoordinatedWork, Coordinator } from '../ring/coordinator';
@@ -15,6 +16,8 @@ export interface Database {
   readonly catalog: Catalog;
   readonly indexes: IndexManager;
   readonly cluster: Coordinator;
+  /** Absent where there is no access to the user's files. */
+  readonly files?: Files;
   /** Refuse all that Cassandra 5.0 refuses, where otherwise old or foreign options pass with a warning. */
   readonly strict: boolean;
 }

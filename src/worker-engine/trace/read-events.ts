@@ -98,7 +98,7 @@ export type ReadEvent =
       readonly clustering: readonly string[] | null;
       readonly verdict: 'kept' | 'filtered' | 'dead';
       /** The predicate that it failed, and the value that it had. */
-      readonly failed?: { readonly predicate: string; readonly value: string };
+      readonly failed?: { readonly predicate: string; readonly column: string; readonly value: string };
     }
   | {
       readonly type: 'page-closed';

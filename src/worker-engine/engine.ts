@@ -1,0 +1,177 @@
+/** One open database. It only takes requests in turn, and wires them to the clock, the performer and the disk. */
+import { CqlError, ErrorCode, fromErrorData, invalid, toErrorData } from '../cql/errors';
+import type { BatchRequest, Executor, Prepared, Request, Response, SchemaChange } from '../cql/requests';
+import { Moment } from './host/moment';
+import { cancelled, Pacer, type Progress, runTask, type Task } from './host/task';
+import type { Inspector } from './inspect/inspectors';
+import type { Database } from './query/statement';
+import { type Journal, type JournalGap, JournalKeeper, requestOf } from './runtime/journal';
+import { Performer } from './runtime/performer';
+import { Timekeeper } from './runtime/timekeeper';
+import { Turns } from './runtime/turns';
+import type { TraceEvent } from './trace/trace';
+
+type Answer = Response<TraceEvent>;
+type OnProgress = (progress: Progress) => void;
+
+const asCqlError = (error: unknown): CqlError =>
+  error instanceof CqlError ? error : Object.assign(fromErrorData(toErrorData(error)), { cause: error });
+
+export class Engine implements Executor<TraceEvent> {
+  readonly database: Database;
+  private readonly now: () => number;
+  private readonly time: Timekeeper;
+  private readonly keeper: JournalKeeper;
+  private readonly performer: Performer;
+  private readonly turns = new Turns();
+  private readonly schemaListeners = new Set<(change: SchemaChange) => void>();
+  private pacer = new Pacer();
+  private isClosed = false;
+
+  constructor(database: Database, seed: number, now: () => number) {
+    this.database = database;
+    this.now = now;
+    this.time = new Timekeeper(database.storage, seed);
+    this.keeper = new JournalKeeper(database.storage);
+    this.performer = new Performer(database, this.keeper);
+  }
+
+  prepare(cql: string, keyspace?: string): Promise<Prepared> {
+    return this.inTurn(() => runTask(this.describe(cql, keyspace), this.pacer));
+  }
+
+  /** Resolves once what the request changed is saved. */
+  execute(request: Request | BatchRequest): Promise<Answer> {
+    return this.inTurn(() => runTask(this.answer(request, this.time.micros(this.now()), true), this.pacer));
+  }
+
+  batch(request: BatchRequest): Promise<Answer> {
+    return this.execute(request);
+  }
+
+  /**
+   * Gives `body` the database to itself. Its requests share one reading of the clock, and share commits: they are
+   * saved at each pause and at the end, so a statement is acknowledged only when the script's promise resolves.
+   */
+  script<T>(body: (executor: Executor<TraceEvent>) => Promise<T>, onProgress?: OnProgress): Promise<T> {
+    return this.inTurn(async () => {
+      const { pacer } = this;
+      const reading = this.now();
+      const inner = new Turns();
+      const execute = (request: Request | BatchRequest): Promise<Answer> =>
+        inner.take(() =>
+          runTask(
+            this.step(request, () => this.time.micros(reading)),
+            pacer,
+          ),
+        );
+      const prepare = (cql: string, keyspace?: string): Promise<Prepared> =>
+        inner.take(() => runTask(this.describe(cql, keyspace), pacer));
+      try {
+        return await body({ prepare, execute, batch: execute });
+      } finally {
+        await this.database.storage.commit();
+      }
+    }, onProgress);
+  }
+
+  /** Stops the request or script that is running, at its next pause. Finished statements stay. */
+  cancel(): void {
+    this.pacer.isCancelled = true;
+  }
+
+  /** The database's own time, in milliseconds. */
+  clock(): number {
+    return Math.floor(this.time.micros(this.now()) / 1000);
+  }
+
+  /** What rebuilds this database, or why nothing does. */
+  journal(): Journal | { readonly gap: JournalGap } {
+    const { gap } = this.keeper;
+    return gap ? { gap } : { seed: this.time.seed, entries: this.keeper.entries, at: this.time.micros(this.now()) };
+  }
+
+  /** Builds a journal's database in this one, which must be new. */
+  replay(journal: Journal, onProgress?: OnProgress): Promise<void> {
+    return this.inTurn(() => runTask(this.replayed(journal), this.pacer), onProgress);
+  }
+
+  inspect<Args, View>(inspector: Inspector<Args, View>, args: Args): Promise<View> {
+    return this.inTurn(() => {
+      const moment = new Moment(this.time.seed, this.time.micros(this.now()));
+      return runTask(
+        inspector(this.database, args, { moment, pacer: this.pacer, trace: null, warn: () => {} }),
+        this.pacer,
+      );
+    });
+  }
+
+  /** Returns the function that stops the listening. */
+  onSchemaChange(listener: (change: SchemaChange) => void): () => void {
+    this.schemaListeners.add(listener);
+    return () => void this.schemaListeners.delete(listener);
+  }
+
+  close(): Promise<void> {
+    return this.turns.take(async () => {
+      if (this.isClosed) return;
+      this.isClosed = true;
+      await this.database.storage.close();
+    });
+  }
+
+  private inTurn<T>(work: () => T | Promise<T>, onProgress?: OnProgress): Promise<T> {
+    return this.turns.take(() => {
+      if (this.isClosed) throw invalid('This database has been closed.');
+      this.pacer = new Pacer(onProgress);
+      return work();
+    });
+  }
+
+  private *describe(cql: string, keyspace: string | undefined): Task<Prepared> {
+    const { variables, partitionKeyIndexes, columns } = (yield* this.performer.statements.prepare(cql, keyspace))
+      .statement;
+    return { variables, partitionKeyIndexes, columns };
+  }
+
+  private *answer(request: Request | BatchRequest, micros: number, saves: boolean): Task<Answer> {
+    try {
+      const answer = yield* this.performer.perform(request, this.time.at(micros), this.pacer);
+      const saving = saves && this.database.storage.commit();
+      if (saving) yield saving;
+      if (answer.result.kind === 'schema') for (const listener of this.schemaListeners) listener(answer.result.change);
+      return answer;
+    } catch (error) {
+      throw asCqlError(error);
+    }
+  }
+
+  /** One of many requests in a row, between which there may be a pause. */
+  private *step(request: Request | BatchRequest, micros: () => number): Task<Answer> {
+    if (this.pacer.isCancelled) throw cancelled();
+    if (this.pacer.overdue()) {
+      yield this.database.storage.commit() ?? Promise.resolve();
+      yield;
+    }
+    return yield* this.answer(request, micros(), false);
+  }
+
+  private *replayed({ seed, entries, at }: Journal): Task<void> {
+    if (this.keeper.gap || this.keeper.entries.length > 0)
+      throw invalid('A journal can be replayed only into a new database.');
+    this.time.reseed(seed);
+    for (const [done, entry] of entries.entries()) {
+      this.pacer.report({ label: 'Replaying statements', done, total: entries.length });
+      try {
+        yield* this.step(requestOf(entry), () => entry.at);
+      } catch (error) {
+        const { code, message } = toErrorData(error);
+        if (this.pacer.isCancelled) throw error;
+        if (code !== ErrorCode.writeTimeout)
+          throw new CqlError(code, `Step ${done + 1} of ${entries.length} failed: ${message}`);
+      }
+    }
+    this.time.continueFrom(at, this.now());
+    yield this.database.storage.commit() ?? Promise.resolve();
+  }
+}

@@ -1,0 +1,41 @@
+/** The engine in-process: this opens a database and wires its parts. */
+import { Engine } from './engine';
+import type { Disk } from './host/disk';
+import type { Files } from './host/files';
+import type { IndexKind } from './indexes/contract';
+import { IndexManager } from './indexes/manager';
+import { SingleNode } from './ring/single-node';
+import { openStorage } from './storage/open';
+import { Catalog } from './virtual/catalog';
+
+export type { Engine };
+
+export interface EngineOptions {
+  /** Without one, nothing is saved. */
+  readonly disk?: Disk | null;
+  readonly files?: Files;
+  readonly strict?: boolean;
+  /** For a new database: a safe integer from which all its randomness follows. */
+  readonly seed?: number;
+  /** The real clock, in milliseconds. */
+  readonly now?: () => number;
+  /** Index classes for `USING`, beside the built-in ones. */
+  readonly indexKinds?: readonly IndexKind[];
+}
+
+function freshSeed(): number {
+  const [high, low] = crypto.getRandomValues(new Uint32Array(2));
+  return (high >>> 11) * 2 ** 32 + low;
+}
+
+export async function openEngine(options: EngineOptions = {}): Promise<Engine> {
+  const { disk = null, files, strict = false, seed = freshSeed(), now = Date.now, indexKinds = [] } = options;
+  const storage = await openStorage(disk);
+  const indexes = new IndexManager(storage, strict);
+  for (const kind of indexKinds) indexes.register(kind);
+  const cluster = new SingleNode(storage, indexes);
+  const catalog = new Catalog(storage, () => cluster.nodes);
+  const engine = new Engine({ storage, catalog, indexes, cluster, files, strict }, seed, now);
+  await engine.inspect((_database, _args, work) => indexes.sync(work), undefined);
+  return engine;
+}

@@ -1,0 +1,55 @@
+/** From the text of one CQL statement to something that can be executed. */
+import type { QualifiedName, Statement, Use } from '../../cql/syntax/ast';
+import { parseStatement } from '../../cql/syntax/parser';
+import { done, type Task, wait } from '../host/task';
+import { isSystemKeyspace } from '../virtual/system-names';
+import { prepareCreateIndex, prepareDropIndex } from './indexes/prepare-index';
+import { prepareSchemaStatement } from './schema/prepare-schema';
+import { prepareSelect } from './select/select';
+import { plainStatement, type PrepareContext, type PreparedStatement } from './statement';
+import { Variables } from './terms/term';
+import { prepareWrite } from './write/prepare-write';
+import { prepareTruncate } from './write/truncate';
+
+function prepareUse({ keyspace }: Use, { database }: PrepareContext): PreparedStatement {
+  return plainStatement(false, () =>
+    done({ kind: 'keyspace', keyspace: database.catalog.requireKeyspace(keyspace, undefined).name }),
+  );
+}
+
+/** The system's keyspaces load when one is first named. */
+function namesSystemKeyspace(statement: Statement, current: string | undefined): boolean {
+  if (statement.kind === 'describe') return true;
+  if (statement.kind === 'use') return isSystemKeyspace(statement.keyspace.name);
+  if (statement.kind === 'batch') return statement.statements.some((member) => namesSystemKeyspace(member, current));
+  const isSystem = (name: QualifiedName | undefined): boolean =>
+    !!name && (isSystemKeyspace(name.keyspace?.name ?? current ?? '') || isSystemKeyspace(name.name.name));
+  return ('table' in statement && isSystem(statement.table)) || ('name' in statement && isSystem(statement.name));
+}
+
+export function* prepareCql(context: PrepareContext): Task<PreparedStatement> {
+  const { statement, markers } = parseStatement(context.text);
+  if (namesSystemKeyspace(statement, context.keyspace)) yield* context.database.catalog.load('system');
+  const { database, keyspace, text, warn } = context;
+  const scope = { database, keyspace, text, warn, variables: new Variables(markers) };
+  switch (statement.kind) {
+    case 'select':
+      return prepareSelect(statement, scope);
+    case 'insert':
+    case 'update':
+    case 'delete':
+    case 'batch':
+      return prepareWrite(statement, scope);
+    case 'truncate':
+      return prepareTruncate(statement, context);
+    case 'use':
+      return prepareUse(statement, context);
+    case 'describe':
+      return (yield* wait(import('./describe/describe'))).prepareDescribe(statement, context);
+    case 'create-index':
+      return prepareCreateIndex(statement, context);
+    default:
+      if (statement.kind === 'drop' && statement.what === 'index') return prepareDropIndex(statement, context);
+      return prepareSchemaStatement(statement, context);
+  }
+}

@@ -1,0 +1,43 @@
+/** How many replicas a consistency level waits for, and which levels make sense for what. */
+import { CqlError, ErrorCode, invalid } from '../../cql/errors';
+import type { Consistency } from '../../cql/requests';
+import type { StringMap } from '../schema/model';
+import type { WriteType } from './coordinator';
+
+export const isSerial = (level: Consistency): boolean => level === 'SERIAL' || level === 'LOCAL_SERIAL';
+
+export function replicationFactor(replication: StringMap): number {
+  const counts = Object.entries(replication).filter(([option]) => option !== 'class');
+  return counts.reduce((total, [, count]) => total + (parseInt(count) || 0), 0);
+}
+
+export function replicasRequired(level: Consistency, factor: number): number {
+  if (level === 'ANY' || level === 'ONE' || level === 'LOCAL_ONE') return 1;
+  if (level === 'TWO') return 2;
+  if (level === 'THREE') return 3;
+  return level === 'ALL' ? factor : Math.floor(factor / 2) + 1;
+}
+
+export function checkReadLevel(level: Consistency): void {
+  if (level === 'ANY') throw invalid('ANY is for writes only: a hint can stand in for a write, but it cannot be read.');
+}
+
+export function checkWriteLevel(level: Consistency, type: WriteType): void {
+  if (isSerial(level)) {
+    throw invalid(`${level} is not a level for writes.`, {
+      hint: 'Add an IF condition to make the write serial, and set its level with SERIAL CONSISTENCY.',
+    });
+  }
+  if (level === 'ANY' && type === 'COUNTER')
+    throw invalid('A counter cannot be written at ANY: a replica must read it first.');
+}
+
+export const unavailable = (consistency: Consistency, required: number, alive: number): CqlError =>
+  new CqlError(
+    ErrorCode.unavailable,
+    `${consistency} needs ${required} replicas, and ${alive} ${alive === 1 ? 'is' : 'are'} up.`,
+    {
+      hint: 'Nothing was sent. Lower the consistency level, or bring up more nodes.',
+      details: { consistency, required, alive },
+    },
+  );

@@ -1,0 +1,114 @@
+/**
+ * The journal lists every request that changed the database, with the microsecond at which it began. With the seed,
+ * that is enough to build the same rows, uuids and files again, which is how a link carries a database.
+ */
+import type { Bytes } from '../../cql/bytes';
+import { toLong } from '../../cql/long';
+import type { BatchRequest, BoundStatement, Consistency, Request } from '../../cql/requests';
+import type { BatchType } from '../../cql/syntax/ast';
+import type { AppendLog, Storage } from '../storage/contracts';
+
+interface JournalStatement {
+  readonly cql: string;
+  readonly keyspace?: string;
+  /** `false` stands for unset, which JSON cannot hold. */
+  readonly values?: readonly (Bytes | null | false)[];
+  readonly names?: readonly string[];
+}
+
+/** It holds only what JSON can. */
+export interface JournalEntry extends JournalStatement {
+  /** Microseconds. */
+  readonly at: number;
+  /** For a batch from a driver, whose `cql` is empty. */
+  readonly batch?: { readonly type: BatchType; readonly statements: readonly JournalStatement[] };
+  readonly consistency?: Consistency;
+  readonly serialConsistency?: Consistency;
+  /** In decimal. */
+  readonly timestamp?: string;
+  readonly coordinator?: number;
+}
+
+export interface Journal {
+  readonly seed: number;
+  readonly entries: readonly JournalEntry[];
+  /** The database's time when this was taken, in microseconds. A replay's clock goes on from here. */
+  readonly at: number;
+}
+
+/** Why a journal can no longer rebuild its database. */
+export type JournalGap = 'too-long' | 'import' | 'cancelled';
+
+export const MAX_JOURNAL_CHARACTERS = 1_000_000;
+const GAP = 'journal-gap';
+
+const recorded = ({ cql, keyspace, values, names }: BoundStatement & { keyspace?: string }): JournalStatement => ({
+  cql,
+  keyspace,
+  values: values?.length ? values.map((value) => (value === undefined ? false : value)) : undefined,
+  names,
+});
+
+const revived = ({ cql, keyspace, values, names }: JournalStatement): Request => ({
+  cql,
+  keyspace,
+  values: values?.map((value) => (value === false ? undefined : value)),
+  names,
+});
+
+function entryOf(request: Request | BatchRequest, at: number): JournalEntry {
+  const { keyspace, consistency, serialConsistency, timestamp, coordinator } = request;
+  return {
+    at,
+    ...('cql' in request
+      ? recorded(request)
+      : { cql: '', keyspace, batch: { type: request.type, statements: request.statements.map(recorded) } }),
+    consistency: consistency === 'ONE' ? undefined : consistency,
+    serialConsistency: serialConsistency === 'SERIAL' ? undefined : serialConsistency,
+    timestamp: timestamp?.toString(),
+    coordinator,
+  };
+}
+
+export function requestOf(entry: JournalEntry): Request | BatchRequest {
+  const { keyspace, batch, consistency, serialConsistency, coordinator } = entry;
+  const timestamp = entry.timestamp === undefined ? undefined : toLong(BigInt(entry.timestamp));
+  const options = { keyspace, consistency, serialConsistency, timestamp, coordinator };
+  return batch
+    ? { ...options, type: batch.type, statements: batch.statements.map(revived) }
+    : { ...options, ...revived(entry) };
+}
+
+/** Keeps the journal with the database, until it grows past its bound or something happens that it cannot hold. */
+export class JournalKeeper {
+  gap: JournalGap | undefined;
+  private readonly storage: Storage;
+  private readonly log: AppendLog;
+  private characters: number;
+
+  constructor(storage: Storage) {
+    this.storage = storage;
+    this.log = storage.log('journal');
+    this.gap = storage.documents.get<JournalGap>(GAP);
+    this.characters = this.log.entries.reduce((total, entry) => total + entry.length, 0);
+  }
+
+  get entries(): JournalEntry[] {
+    return this.log.entries.map((entry) => JSON.parse(entry) as JournalEntry);
+  }
+
+  record(request: Request | BatchRequest, at: number): void {
+    if (this.gap) return;
+    const entry = JSON.stringify(entryOf(request, at));
+    this.characters += entry.length;
+    if (this.characters > MAX_JOURNAL_CHARACTERS) this.abandon('too-long');
+    else this.log.append(entry);
+  }
+
+  abandon(gap: JournalGap): void {
+    if (this.gap) return;
+    this.gap = gap;
+    this.storage.documents.set(GAP, gap);
+    this.log.clear();
+  }
+}

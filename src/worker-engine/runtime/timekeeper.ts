@@ -1,0 +1,42 @@
+import { Moment } from '../host/moment';
+import { clockOffset } from '../query/clock';
+import type { Storage } from '../storage/contracts';
+
+const SEED = 'seed';
+/** Milliseconds by which a database that was built from a journal lags the real clock. */
+const SHIFT = 'clock-shift';
+
+/** Hands out moments, each later than the one before, even when the real clock stands still or steps back. */
+export class Timekeeper {
+  seed: number;
+  private readonly storage: Storage;
+  private last: Moment;
+
+  /** `seed` is used only if the database has none yet. */
+  constructor(storage: Storage, seed: number) {
+    this.storage = storage;
+    this.seed = storage.documents.get<number>(SEED) ?? seed;
+    this.last = new Moment(this.seed, 0);
+    if (storage.documents.get(SEED) === undefined) storage.documents.set(SEED, seed);
+  }
+
+  /** The database's time in microseconds, when the real clock reads `realMillis`. */
+  micros(realMillis: number): number {
+    const millis = realMillis + clockOffset(this.storage) + (this.storage.documents.get<number>(SHIFT) ?? 0);
+    return Math.max(Math.floor(millis) * 1000, this.last.lastMicros + 1);
+  }
+
+  at(micros: number): Moment {
+    return (this.last = new Moment(this.seed, micros));
+  }
+
+  reseed(seed: number): void {
+    this.seed = seed;
+    this.storage.documents.set(SEED, seed);
+  }
+
+  /** Sets the clock so that it reads `micros` now, and runs on from there. */
+  continueFrom(micros: number, realMillis: number): void {
+    this.storage.documents.set(SHIFT, Math.ceil(micros / 1000) - realMillis - clockOffset(this.storage));
+  }
+}
