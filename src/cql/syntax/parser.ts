@@ -79,7 +79,7 @@ export const parseType = (text: string): TypeExpression => parseWith(text, type)
 export const parseExpression = (text: string): Expression => parseWith(text, term);
 
 /** What may follow the beginning of a statement; undefined if it has gone wrong already. */
-export function expectedAfter(beginning: string): Expected | undefined {
-  const tokens = retrace(beginning, statement);
+export function expectedAfter(beginning: string, rule: Rule<unknown> = statement): Expected | undefined {
+  const tokens = retrace(beginning, rule);
   return tokens.kind === 'end' ? tokens.expected : undefined;
 }

@@ -1,0 +1,42 @@
+import { existsSync } from 'node:fs';
+import { appendFile, readFile } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { dirname, isAbsolute, join, normalize } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { invalid } from '../cql/errors';
+import { decodeScript } from '../cql/script/decode';
+import type { FileAccess, ScriptFile } from '../worker-engine/shell/outcome';
+import { reasonFor } from './system-errors';
+
+const expandHome = (path: string): string => (path.startsWith('~/') ? join(homedir(), path.slice(2)) : path);
+
+async function readScriptFile(path: string, encoding: string | undefined): Promise<ScriptFile> {
+  const bytes = await readFile(path).catch((error: unknown) => {
+    throw invalid(`${path} cannot be read: ${reasonFor(error)}.`);
+  });
+  return { name: path, text: decodeScript(bytes, path, encoding) };
+}
+
+/** `-` is standard input. */
+export async function readArgument(path: string, encoding: string | undefined): Promise<ScriptFile> {
+  if (path !== '-') return readScriptFile(path, encoding);
+  return { name: '<stdin>', text: decodeScript(await buffer(process.stdin), 'standard input', encoding) };
+}
+
+export async function appendCaptured(path: string, text: string): Promise<void> {
+  await appendFile(expandHome(path), text).catch((error: unknown) => {
+    throw invalid(`${path} cannot be written: ${reasonFor(error)}.`);
+  });
+}
+
+/** As in cqlsh, a path counts from the current folder. One that is not there is tried beside the file that names it. */
+export function filesFor(script: ScriptFile, encoding: string | undefined): FileAccess {
+  return {
+    readScript(given, from = script.name) {
+      const path = normalize(expandHome(given));
+      const beside = join(dirname(from), path);
+      return readScriptFile(isAbsolute(path) || existsSync(path) || !existsSync(beside) ? path : beside, encoding);
+    },
+    startCapture: (path) => appendCaptured(path, ''),
+  };
+}
