@@ -26,6 +26,7 @@ export class Engine implements Executor<TraceEvent> {
   private readonly turns = new Turns();
   private readonly schemaListeners = new Set<(change: SchemaChange) => void>();
   private pacer = new Pacer();
+  private changesSaved = 0;
   private isClosed = false;
 
   constructor(database: Database, seed: number, now: () => number) {
@@ -70,7 +71,7 @@ export class Engine implements Executor<TraceEvent> {
       try {
         return await body({ prepare, execute, batch: execute });
       } finally {
-        await this.database.storage.commit();
+        await this.save();
       }
     }, onProgress);
   }
@@ -91,9 +92,16 @@ export class Engine implements Executor<TraceEvent> {
     return gap ? { gap } : { seed: this.time.seed, entries: this.keeper.entries, at: this.time.micros(this.now()) };
   }
 
-  /** Builds a journal's database in this one, which must be new. */
-  replay(journal: Journal, onProgress?: OnProgress): Promise<void> {
-    return this.inTurn(() => runTask(this.replayed(journal), this.pacer), onProgress);
+  get journalLength(): number {
+    return this.keeper.length;
+  }
+
+  /**
+   * Builds a journal's database in a new one; it may come in several parts. Afterwards the clock runs on from the
+   * journal's time. Returns the response to the last entry, traced if asked.
+   */
+  replay(journal: Journal, onProgress?: OnProgress, traceLast = false): Promise<Answer | undefined> {
+    return this.inTurn(() => runTask(this.replayed(journal, traceLast), this.pacer), onProgress);
   }
 
   inspect<Args, View>(inspector: Inspector<Args, View>, args: Args): Promise<View> {
@@ -128,6 +136,13 @@ export class Engine implements Executor<TraceEvent> {
     });
   }
 
+  /** Only a change waits for the disk, so reads go on working when the disk is full. */
+  private save(): Promise<void> | undefined {
+    if (this.changesSaved === this.keeper.changes) return undefined;
+    this.changesSaved = this.keeper.changes;
+    return this.database.storage.commit();
+  }
+
   private *describe(cql: string, keyspace: string | undefined): Task<Prepared> {
     const { variables, partitionKeyIndexes, columns } = (yield* this.performer.statements.prepare(cql, keyspace))
       .statement;
@@ -137,11 +152,13 @@ export class Engine implements Executor<TraceEvent> {
   private *answer(request: Request | BatchRequest, micros: number, saves: boolean): Task<Answer> {
     try {
       const answer = yield* this.performer.perform(request, this.time.at(micros), this.pacer);
-      const saving = saves && this.database.storage.commit();
+      const saving = saves && this.save();
       if (saving) yield saving;
       if (answer.result.kind === 'schema') for (const listener of this.schemaListeners) listener(answer.result.change);
       return answer;
     } catch (error) {
+      const saving = saves && this.save();
+      if (saving) yield saving;
       throw asCqlError(error);
     }
   }
@@ -150,20 +167,23 @@ export class Engine implements Executor<TraceEvent> {
   private *step(request: Request | BatchRequest, micros: () => number): Task<Answer> {
     if (this.pacer.isCancelled) throw cancelled();
     if (this.pacer.overdue()) {
-      yield this.database.storage.commit() ?? Promise.resolve();
+      yield this.save() ?? Promise.resolve();
       yield;
     }
     return yield* this.answer(request, micros(), false);
   }
 
-  private *replayed({ seed, entries, at }: Journal): Task<void> {
-    if (this.keeper.gap || this.keeper.entries.length > 0)
-      throw invalid('A journal can be replayed only into a new database.');
+  private *replayed({ seed, entries, at }: Journal, traceLast: boolean): Task<Answer | undefined> {
+    let answer: Answer | undefined;
     this.time.reseed(seed);
     for (const [done, entry] of entries.entries()) {
       this.pacer.report({ label: 'Replaying statements', done, total: entries.length });
       try {
-        yield* this.step(requestOf(entry), () => entry.at);
+        answer = undefined;
+        answer = yield* this.step(
+          { ...requestOf(entry), trace: traceLast && done === entries.length - 1 },
+          () => entry.at,
+        );
       } catch (error) {
         const { code, message } = toErrorData(error);
         if (this.pacer.isCancelled) throw error;
@@ -173,5 +193,6 @@ export class Engine implements Executor<TraceEvent> {
     }
     this.time.continueFrom(at, this.now());
     yield this.database.storage.commit() ?? Promise.resolve();
+    return answer;
   }
 }

@@ -82,6 +82,8 @@ export function requestOf(entry: JournalEntry): Request | BatchRequest {
 /** Keeps the journal with the database, until it grows past its bound or something happens that it cannot hold. */
 export class JournalKeeper {
   gap: JournalGap | undefined;
+  /** Rises with every change to the database, whether or not the journal can still hold it. */
+  changes = 0;
   private readonly storage: Storage;
   private readonly log: AppendLog;
   private characters: number;
@@ -93,11 +95,16 @@ export class JournalKeeper {
     this.characters = this.log.entries.reduce((total, entry) => total + entry.length, 0);
   }
 
+  get length(): number {
+    return this.log.entries.length;
+  }
+
   get entries(): JournalEntry[] {
     return this.log.entries.map((entry) => JSON.parse(entry) as JournalEntry);
   }
 
   record(request: Request | BatchRequest, at: number): void {
+    this.changes++;
     if (this.gap) return;
     const entry = JSON.stringify(entryOf(request, at));
     this.characters += entry.length;
@@ -106,6 +113,7 @@ export class JournalKeeper {
   }
 
   abandon(gap: JournalGap): void {
+    this.changes++;
     if (this.gap) return;
     this.gap = gap;
     this.storage.documents.set(GAP, gap);

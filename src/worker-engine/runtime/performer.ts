@@ -70,7 +70,7 @@ export class Performer {
     }
     if (statement.imports) journal.abandon('import');
     else if (statement.changes) journal.record(request, moment.micros);
-    if (database.storage.needsMaintenance()) yield* this.maintain(context);
+    if (statement.changes && database.storage.needsMaintenance()) yield* this.maintain(context);
     return { result, warnings, trace: context.trace?.finish() };
   }
 
