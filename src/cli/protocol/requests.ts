@@ -30,7 +30,7 @@ function refuse(message: string): never {
   throw protocolError(message);
 }
 
-class BodyReader {
+export class BodyReader {
   private readonly body: Bytes;
   private at = 0;
 

@@ -5,10 +5,10 @@ import { type ColumnSpec, CONSISTENCY_LEVELS, type Prepared, type Result, type S
 import { toJavaType } from '../../cql/types/java-names';
 import { type CqlType, NATIVE, type NativeKind } from '../../cql/types/type';
 
-const ResultKind = { void: 1, rows: 2, keyspace: 3, prepared: 4, schema: 5 } as const;
-const MetadataFlag = { oneTable: 1, morePages: 2, none: 4 } as const;
+export const ResultKind = { void: 1, rows: 2, keyspace: 3, prepared: 4, schema: 5 } as const;
+export const MetadataFlag = { oneTable: 1, morePages: 2, none: 4 } as const;
 // prettier-ignore
-const TYPE_IDS: Record<Exclude<NativeKind, 'duration'> | 'list' | 'map' | 'set' | 'udt' | 'tuple', number> = {
+export const TYPE_IDS: Record<Exclude<NativeKind, 'duration'> | 'list' | 'map' | 'set' | 'udt' | 'tuple', number> = {
   ascii: 1, bigint: 2, blob: 3, boolean: 4, counter: 5, decimal: 6, double: 7, float: 8, int: 9, timestamp: 11, uuid: 12,
   text: 13, varint: 14, timeuuid: 15, inet: 16, date: 17, time: 18, smallint: 19, tinyint: 20,
   list: 0x20, map: 0x21, set: 0x22, udt: 0x30, tuple: 0x31,

@@ -69,8 +69,6 @@ function lookup({ file, key, outcome, search }: EventOf<'sstable-lookup'>): stri
 
 function skipReason(event: EventOf<'sstable-skipped'>): string {
   switch (event.reason) {
-    case 'key-range':
-      return `its keys run only from ${event.first.text} to ${event.last.text}`;
     case 'clustering-bounds':
       return 'none of its rows lie in the slices asked for';
     case 'partition-deleted':
