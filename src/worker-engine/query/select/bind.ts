@@ -2,6 +2,7 @@
 import { inRange, rangeOfKey } from '../../data/keys';
 import type { ClusteringFilter, Grouping, Partitions, Predicate, ReadQuery } from '../../read/query';
 import { bindNames, bindSlices } from '../restrictions/clustering';
+import { checkCombinations } from '../restrictions/key-values';
 import { bindKeys, bindTokenRange } from '../restrictions/partitions';
 import { bindPredicates } from '../restrictions/predicates';
 import type { ExecutionContext } from '../statement';
@@ -36,10 +37,11 @@ export function bindQuery(plan: SelectPlan, limit: number, context: ExecutionCon
   const { table, access, custom, groupBy } = plan;
   const filter = bindFilter(plan, context);
   const partitions = bindPartitions(plan, context);
-  const selectsNoRows = (filter.kind === 'names' ? filter.names : filter.slices).length === 0;
+  const { length } = filter.kind === 'names' ? filter.names : filter.slices;
+  if (access.keyList && partitions.kind === 'keys') checkCombinations(partitions.keys.length * length, access.keyList);
   const query: ReadQuery = {
     table,
-    partitions: selectsNoRows ? NO_PARTITIONS : partitions,
+    partitions: length === 0 ? NO_PARTITIONS : partitions,
     filter,
     columns: plan.columns,
     predicates: access.tested.length > 0 ? bindPredicates(table, access.tested, context) : NO_PREDICATES,
