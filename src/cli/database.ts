@@ -1,5 +1,6 @@
 import { type Engine, openEngine } from '../worker-engine/index';
 import { openFolderDisk } from './folder-disk';
+import { LOCAL_FILES } from './local-files';
 
 export interface DatabaseOptions {
   /** The folder that keeps the database; without one, it is in memory. */
@@ -10,7 +11,7 @@ export interface DatabaseOptions {
 export async function openDatabase({ data, strict }: DatabaseOptions): Promise<Engine> {
   const disk = data === undefined ? undefined : await openFolderDisk(data);
   try {
-    const engine = await openEngine({ disk, strict });
+    const engine = await openEngine({ disk, files: LOCAL_FILES, strict });
     for (const problem of engine.database.storage.problems) console.error(`cassette: ${problem}`);
     return engine;
   } catch (error) {

@@ -11,6 +11,7 @@ import { mkdir, open, readdir, readFile, rename, rm, rmdir } from 'node:fs/promi
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import type { Disk, DiskChange } from '../worker-engine/host/disk';
 import { takeLock } from './folder-lock';
+import { filesUnder, readBytes } from './local-files';
 import { errorCode, reasonFor } from './system-errors';
 
 const OWN_FOLDER = '.cassette';
@@ -63,20 +64,14 @@ class FolderDisk implements Disk {
 
   list(): Promise<string[]> {
     return this.inTurn(async () => {
-      const entries = await readdir(this.root, { recursive: true, withFileTypes: true });
-      return entries
-        .filter((entry) => entry.isFile())
-        .map((entry) => relative(this.root, join(entry.parentPath, entry.name)).replaceAll(sep, '/'))
+      return (await filesUnder(this.root))
+        .map((path) => relative(this.root, path).replaceAll(sep, '/'))
         .filter((name) => !name.startsWith(`${OWN_FOLDER}/`));
     });
   }
 
   read(name: string): Promise<Uint8Array | undefined> {
-    return this.inTurn(async () => {
-      const buffer = await readFile(this.pathOf(name)).catch(unlessMissing);
-      // A Buffer's `slice` shares memory, where that of a plain array copies.
-      return buffer && new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
-    });
+    return this.inTurn(() => readBytes(this.pathOf(name)).catch(unlessMissing));
   }
 
   commit(all: readonly DiskChange[]): Promise<void> {

@@ -1,20 +1,15 @@
 import { existsSync } from 'node:fs';
-import { appendFile, readFile } from 'node:fs/promises';
-import { homedir } from 'node:os';
+import { appendFile } from 'node:fs/promises';
 import { dirname, isAbsolute, join, normalize } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { invalid } from '../cql/errors';
 import { decodeScript } from '../cql/script/decode';
 import type { FileAccess, ScriptFile } from '../worker-engine/shell/outcome';
+import { expandHome, LOCAL_FILES } from './local-files';
 import { reasonFor } from './system-errors';
 
-const expandHome = (path: string): string => (path.startsWith('~/') ? join(homedir(), path.slice(2)) : path);
-
 async function readScriptFile(path: string, encoding: string | undefined): Promise<ScriptFile> {
-  const bytes = await readFile(path).catch((error: unknown) => {
-    throw invalid(`${path} cannot be read: ${reasonFor(error)}.`);
-  });
-  return { name: path, text: decodeScript(bytes, path, encoding) };
+  return { name: path, text: decodeScript(await LOCAL_FILES.read(path), path, encoding) };
 }
 
 /** `-` is standard input. */

@@ -2,7 +2,7 @@
 import type { Span } from '../errors';
 import { firstWord } from '../script/kinds';
 import { TOPICS } from '../script/topics';
-import { endOfComment, endOfLine } from '../syntax/lexer';
+import { endsInLineComment, Lexer } from '../syntax/lexer';
 import { COMMAND_RULES } from '../syntax/parse-commands';
 import { expectedAfter } from '../syntax/parser';
 import { quoteName } from '../syntax/quoting';
@@ -109,15 +109,7 @@ function namesFor(role: Role, around: Surroundings, qualifier: string | undefine
   }
 }
 
-/** Looks only at the text between the last token and the place. */
-function isInComment(gap: string): boolean {
-  for (let at = 0; at < gap.length;) {
-    const end = endOfComment(gap, at);
-    if (end < 0 || (end > at && gap[at + 1] !== '*' && endOfLine(gap, at) === gap.length)) return true;
-    at = Math.max(end, at + 1);
-  }
-  return false;
-}
+const isInComment = (gap: string): boolean => new Lexer(gap).kind === 'unclosed' || endsInLineComment(gap, 0);
 
 function openings(): Completion[] {
   const isTool = (word: string): boolean => TOPICS.get(word)?.usage.startsWith(word) ?? false;

@@ -25,3 +25,6 @@ export const UNRESERVED_WORDS = words(`access aggregate aggregates all ann as ca
   hashed identity initcond input internals key keys keyspaces language like list login map masked mbean mbeans nologin
   nosuperuser only options partition password per permission permissions replace returns role roles select_masked sfunc
   static storage stype superuser tables trigger tuple type types unmask unset user users values vector`);
+
+export const isUnreservedKeyword = (word: string): boolean =>
+  UNRESERVED_WORDS.has(word) || NATIVE_TYPE_WORDS.has(word) || SPECIAL_FORMS.has(word);

@@ -10,6 +10,7 @@ import type { ConstantForm } from './ast';
 export type TokenKind = ConstantForm | 'word' | 'quoted' | 'symbol' | 'stray' | 'unclosed' | 'end';
 
 const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/iy;
+const BROKEN_UUID = /\d{1,7}[a-f]\w*/iy;
 const HEX = /0x[\da-f]*/iy;
 const DURATION_PART = /\d+(?:mo|ms|us|µs|ns|[ywdhms])/iy;
 const FLOAT_TAIL = /(?:\.(?!\.(?!\.))\d*)?(?:e[+-]?\d+)?/iy;
@@ -37,6 +38,16 @@ export function endOfComment(text: string, at: number): number {
   if (first === '-' || text[at + 1] !== '*') return at;
   const close = text.indexOf('*/', at + 2);
   return close < 0 ? -1 : close + 2;
+}
+
+/** From `from` on, the text has only spaces and comments. */
+export function endsInLineComment(text: string, from: number): boolean {
+  for (let at = from; at < text.length;) {
+    const end = endOfComment(text, at);
+    if (end === text.length) return text[at + 1] !== '*';
+    at = Math.max(end, at + 1);
+  }
+  return false;
 }
 
 /** Where the text opened at `at` by `'`, `"` or `$$` ends; -1 if it is never closed. */
@@ -157,7 +168,9 @@ export class Lexer {
       return this;
     }
     this.matches(FLOAT_TAIL, 'float', end);
-    return this.end > end ? this : this.found('integer', end);
+    if (this.end > end) return this;
+    // Cassandra takes a digit and then a hexadecimal letter for the start of a uuid, and does not go back.
+    return this.matches(BROKEN_UUID, 'stray') ? this : this.found('integer', end);
   }
 
   private scanSymbol(char: string): this {

@@ -18,6 +18,10 @@ function subject(tokens: Tokens): Pick<Describe, 'what' | 'name'> {
   if (acceptTable(tokens)) return { what: 'table', name: qualifiedName(tokens) };
   if (tokens.accept('index')) return { what: 'index', name: qualifiedName(tokens, 'index') };
   if (tokens.acceptPhrase(['materialized', 'view'])) return { what: 'view', name: qualifiedName(tokens, 'view') };
+  // With no name after them, these words are names themselves.
+  if (/^(type|function|aggregate)$/.test(tokens.key) && /^(|;|\.|with)$/i.test(tokens.ahead().source)) {
+    return { what: 'any', name: qualifiedName(tokens) };
+  }
   if (tokens.accept('type')) return { what: 'type', name: userTypeName(tokens) };
   const routine = tokens.acceptOneOf(['function', 'aggregate']);
   return routine ? { what: routine, name: functionName(tokens) } : { what: 'any', name: qualifiedName(tokens) };

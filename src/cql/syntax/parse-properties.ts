@@ -1,12 +1,12 @@
 /** The `name = value` options after WITH. */
 import { type Span, syntaxError } from '../errors';
 import type { Constant, Property } from './ast';
-import { NATIVE_TYPE_WORDS, SPECIAL_FORMS, UNRESERVED_WORDS } from './keywords';
+import { isUnreservedKeyword } from './keywords';
 import { name } from './parse-names';
 import { acceptConstant, entry } from './parse-terms';
 import type { Tokens } from './tokens';
 
-function refuseRepeat(option: string, span: Span): never {
+export function refuseRepeat(option: string, span: Span): never {
   throw syntaxError(`The option ${option} is given twice.`, { span, hint: 'Keep one of the two.' });
 }
 
@@ -24,9 +24,7 @@ export function optionMap(tokens: Tokens): Map<string, string> {
 
 function propertyValue(tokens: Tokens): Property['value'] {
   if (tokens.at('{')) return optionMap(tokens);
-  const { key } = tokens;
-  if (!UNRESERVED_WORDS.has(key) && !NATIVE_TYPE_WORDS.has(key) && !SPECIAL_FORMS.has(key))
-    return constant(tokens).text;
+  if (!isUnreservedKeyword(tokens.key)) return constant(tokens).text;
   const { source } = tokens;
   tokens.advance();
   return source;

@@ -1,7 +1,8 @@
 /** Statements that need Java or authentication. They are parsed in full, so that a typo is still a syntax error. */
 import type { Unsupported } from './ast';
+import { isUnreservedKeyword } from './keywords';
 import { functionName, ifExists, ifNotExists, name, qualifiedName, unqualified } from './parse-names';
-import { optionMap } from './parse-properties';
+import { optionMap, refuseRepeat } from './parse-properties';
 import { constantOf, term } from './parse-terms';
 import { type } from './parse-types';
 import type { Tokens } from './tokens';
@@ -18,6 +19,11 @@ function unsupported(tokens: Tokens, start: number, verb: string, details: Detai
 const string = (tokens: Tokens): unknown => constantOf(tokens, 'string');
 const roleName = (tokens: Tokens): unknown => (tokens.kind === 'string' ? string(tokens) : name(tokens));
 
+/** Neither quoted nor a keyword. */
+const plainName = (tokens: Tokens): unknown =>
+  tokens.kind === 'word' && !isUnreservedKeyword(tokens.key) ? name(tokens) : tokens.fail('name');
+const userName = (tokens: Tokens): unknown => (tokens.kind === 'string' ? string(tokens) : plainName(tokens));
+
 export function argumentTypes(tokens: Tokens): void {
   tokens.expect('(');
   tokens.closedBy(')', type);
@@ -30,7 +36,7 @@ function functionDefinition(tokens: Tokens): void {
   tokens.expectPhrase(['on', 'null', 'input', 'returns']);
   type(tokens);
   tokens.expect('language');
-  name(tokens);
+  plainName(tokens);
   tokens.expect('as');
   string(tokens);
 }
@@ -55,7 +61,8 @@ function acceptPassword(tokens: Tokens): boolean {
   return tokens.accept('password') || tokens.acceptPhrase(['hashed', 'password']);
 }
 
-function roleOption(tokens: Tokens): unknown {
+function roleOption(tokens: Tokens, given: Set<string>): unknown {
+  const { span } = tokens;
   if (tokens.accept('access')) {
     const places = (tokens.acceptOneOf(['to', 'from']) ?? tokens.fail()) === 'to' ? 'datacenters' : 'cidrs';
     if (tokens.acceptPhrase(['all', places])) return undefined;
@@ -64,6 +71,8 @@ function roleOption(tokens: Tokens): unknown {
   }
   const option = acceptPassword(tokens) ? 'password' : tokens.acceptOneOf(['options', 'superuser', 'login']);
   if (!option) tokens.fail();
+  if (given.has(option)) refuseRepeat(option, span);
+  given.add(option);
   tokens.expect('=');
   return option === 'options' ? optionMap(tokens) : constantOf(tokens, option === 'password' ? 'string' : 'boolean');
 }
@@ -71,9 +80,10 @@ function roleOption(tokens: Tokens): unknown {
 function roleDefinition(tokens: Tokens, start: number, verb: 'create' | 'alter'): Unsupported {
   const what = tokens.acceptOneOf(['role', 'user']) ?? tokens.fail();
   const conditional = verb === 'create' ? ifNotExists(tokens) : ifExists(tokens);
-  roleName(tokens);
+  (what === 'role' ? roleName : userName)(tokens);
   if (tokens.accept('with')) {
-    if (what === 'role') tokens.separated('and', roleOption);
+    const given = new Set<string>();
+    if (what === 'role') tokens.separated('and', () => roleOption(tokens, given));
     else if (acceptPassword(tokens)) string(tokens);
     else tokens.fail();
   }
@@ -103,12 +113,12 @@ export function dropUnsupported(tokens: Tokens, start: number): Unsupported {
   const what = tokens.acceptOneOf(['trigger', 'role', 'user', 'identity']) ?? tokens.fail();
   const conditional = ifExists(tokens);
   if (what === 'trigger') return unsupported(tokens, start, 'drop trigger', trigger(tokens, conditional));
-  roleName(tokens);
+  (what === 'user' ? userName : roleName)(tokens);
   return unsupported(tokens, start, `drop ${what}`, { feature: 'role', conditional });
 }
 
 function acceptPermissions(tokens: Tokens): boolean {
-  if (tokens.accept('all')) {
+  if (tokens.ahead().key !== 'to' && tokens.ahead().key !== 'from' && tokens.accept('all')) {
     tokens.accept('permissions');
     return true;
   }

@@ -76,7 +76,7 @@ function assignedValue(tokens: Tokens, { column, key, field }: Target): [Assignm
   if (shorthand) return [shorthand === '+=' ? 'add' : 'subtract', term(tokens)];
   tokens.expect('=');
   if (key || field) return ['set', term(tokens)];
-  if (isColumn(tokens) && /^[+-]/.test(tokens.ahead().source)) {
+  if (isColumn(tokens) && /^([+-]|-?\d+)$/.test(tokens.ahead().source)) {
     sameColumn(tokens, column);
     const sign = tokens.acceptOneOf(['+', '-']);
     // In `n = n -1` the lexer has given the sign to the number.

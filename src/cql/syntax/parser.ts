@@ -1,7 +1,8 @@
 /** The entry points of the parser. Each `parse-*.ts` file holds one part of the grammar, a function for each rule. */
-import { CqlError, invalid } from '../errors';
+import { CqlError, invalid, syntaxError } from '../errors';
 import type { Expression, ParsedStatement, Relation, Statement, TypeExpression } from './ast';
 import { explainMismatch } from './explain';
+import { endsInLineComment } from './lexer';
 import { MAX_STATEMENT_BYTES } from './limits';
 import { alter, drop } from './parse-alter';
 import { acceptTable, create } from './parse-create';
@@ -40,7 +41,14 @@ function statementWithMarkers(tokens: Tokens): ParsedStatement {
 function toTheEnd<T>(tokens: Tokens, rule: Rule<T>): T {
   const parsed = rule(tokens);
   while (tokens.key === ';') tokens.advance();
-  return tokens.kind === 'end' ? parsed : tokens.fail('end');
+  if (tokens.kind !== 'end') tokens.fail('end');
+  const { text, previousEnd } = tokens;
+  if (previousEnd === text.length || !endsInLineComment(text, previousEnd)) return parsed;
+  const end = { start: text.length, end: text.length };
+  throw syntaxError('A comment that begins with -- or // must end with a line break.', {
+    span: { start: previousEnd, end: text.length },
+    fix: { title: 'Add a line break', span: end, text: '\n' },
+  });
 }
 
 /** Parses again, this time recording what each rule wanted, and returns the tokens where that stopped. */
