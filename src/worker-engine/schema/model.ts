@@ -64,6 +64,8 @@ export interface ViewDefinition {
   readonly baseName: string;
   readonly includeAllColumns: boolean;
   readonly whereClause: string;
+  /** The view's key holds a regular column of the base, so a row lives by its liveness alone, whatever cells it has. */
+  readonly strictLiveness: boolean;
 }
 
 export interface Table {

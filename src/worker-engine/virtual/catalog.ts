@@ -8,7 +8,7 @@ import { type Task, wait } from '../host/task';
 import type { ReadCommand } from '../read/query';
 import { emptyKeyspace, tableFromCql } from '../schema/define-table';
 import { fullName, including, named, namesOf } from '../schema/lookup';
-import type { Keyspace, StringMap, Table } from '../schema/model';
+import { type Keyspace, type StringMap, type Table, isCounterTable } from '../schema/model';
 import type { Storage, Work } from '../storage/contracts';
 import type { VirtualTable } from './contract';
 import { isSystemKeyspace } from './system-names';
@@ -117,6 +117,7 @@ export class Catalog {
     }
     if (named(keyspace.tables, table.name)) throw refuse('it exists already');
     if (table.statics.length > 0) throw refuse('a virtual table has no static columns');
+    if (isCounterTable(table)) throw refuse('a virtual table has no counters; use bigint');
     if (!('list' in source || ('partitions' in source && 'rows' in source))) {
       throw refuse('it needs either list(), or partitions() and rows()');
     }

@@ -3,6 +3,7 @@ import { type CqlError, configurationError, invalid } from '../../../cql/errors'
 import type { AlterTable, ColumnDefinition, Name } from '../../../cql/syntax/ast';
 import { quoteName } from '../../../cql/syntax/quoting';
 import { typeName } from '../../../cql/types/names';
+import { indexesOnColumn } from '../../indexes/target';
 import { defineColumn, groupColumns, staticNeedsClustering } from '../../schema/columns';
 import { COUNTERS_APART } from '../../schema/define-table';
 import { findColumn, fullName, including, named, requireColumn, viewsOf, without } from '../../schema/lookup';
@@ -128,10 +129,7 @@ function checkReturn(column: Column, dropped: DroppedColumn, name: Name): void {
 }
 
 function refuseIfIndexed(table: Table, verb: string, name: Name): void {
-  const spelt = quoteName(name.name);
-  const index = table.indexes.find(({ options: { target } }) =>
-    [spelt, name.name].includes(/^(?:keys|values|entries|full)\((.+)\)$/s.exec(target)?.[1] ?? target),
-  );
+  const [index] = indexesOnColumn(table, requireColumn(table, name));
   if (index) throw cannot(verb, name, 'it is indexed', `Run DROP INDEX ${quoteName(index.name)} first.`);
 }
 

@@ -3,8 +3,7 @@ import { CqlError, ErrorCode, type Span, configurationError } from '../../../cql
 import type { SchemaChange } from '../../../cql/requests';
 import type { Name, Property, QualifiedName } from '../../../cql/syntax/ast';
 import { quoteName } from '../../../cql/syntax/quoting';
-import { formatLiteral } from '../../../cql/types/format';
-import { NATIVE } from '../../../cql/types/type';
+import { formatUuid, isUuidText } from '../../../cql/types/uuid';
 import type { Moment } from '../../host/moment';
 import { fullName, including, named, tableById, withKeyspace } from '../../schema/lookup';
 import type { Keyspace, Schema, Table } from '../../schema/model';
@@ -79,10 +78,10 @@ export const idProperty = (properties: readonly Property[]): Property | undefine
 
 export function newTableId(properties: readonly Property[], context: SchemaContext): string {
   const property = idProperty(properties);
-  if (!property) return formatLiteral(NATIVE.timeuuid, context.moment.timeuuid());
+  if (!property) return formatUuid(context.moment.timeuuid());
   const id = textOf(property).toLowerCase();
   const { span } = property;
-  if (!/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(id)) throw configurationError('A table id is a uuid.', { span });
+  if (!isUuidText(id)) throw configurationError('A table id is a uuid.', { span });
   const owner = tableById(context.schema, id);
   if (owner) throw alreadyExists(span, owner.keyspace, owner);
   return id;

@@ -20,3 +20,5 @@ export function renameInWhereClause(text: string, from: string, to: Name): strin
     }),
   );
 }
+
+export const isNotNull = (relation: Relation): boolean => relation.kind === 'column' && relation.operator === 'IS NOT';

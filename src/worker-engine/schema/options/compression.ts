@@ -34,7 +34,8 @@ const wrongValue = (name: string, wanted: string, text: string): CqlError =>
 
 /** Cassandra 2.x had other names, and turned compression off with an empty class. */
 function modernize(given: StringMap, leniency: Leniency): StringMap {
-  const { sstable_compression: oldClass, chunk_length_kb: oldChunk, crc_check_chance: crc, ...options } = given;
+  const { sstable_compression: oldClass, chunk_length_kb: oldChunk, crc_check_chance: crc, ...current } = given;
+  const options: Record<string, string> = current;
   const old = (name: string, instead: string): void =>
     tolerate(leniency, configurationError(`The compression option '${name}' no longer exists.`), instead);
   if (crc !== undefined) old('crc_check_chance', 'It was left out; it is now an option of the table.');
