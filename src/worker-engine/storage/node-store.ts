@@ -5,7 +5,7 @@ import type { Trace } from '../trace/trace';
 import type { NodeStore } from './contracts';
 import type { Shared } from './shared';
 import { databaseFull, Store, type StoreState } from './table-store';
-import { oldestWrite } from './weight';
+import { onlyDeletes } from './weight';
 
 /** The tables of one node. */
 export class Node implements NodeStore {
@@ -45,7 +45,7 @@ export class Node implements NodeStore {
   apply(mutations: readonly Mutation[], trace: Trace | null): void {
     const { shared } = this;
     const isFull = shared.fileBytes > shared.settings.sizeLimit;
-    if (isFull && mutations.some((mutation) => oldestWrite(mutation) !== Infinity)) throw databaseFull(shared);
+    if (isFull && !mutations.every(onlyDeletes)) throw databaseFull(shared);
     // All or none: a table that is gone must be noticed before the first write.
     if (mutations.length > 1) for (const mutation of mutations) this.table(mutation.tableId);
     trace?.add({ type: 'commit-log-append', mutations: mutations.length, saved: shared.hasDisk });

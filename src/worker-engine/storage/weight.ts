@@ -40,3 +40,5 @@ export function oldestWrite({ staticRow, rows }: Mutation): Timestamp {
   }
   return oldest;
 }
+
+export const onlyDeletes = (mutation: Mutation): boolean => oldestWrite(mutation) === Infinity;

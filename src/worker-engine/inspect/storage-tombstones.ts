@@ -1,0 +1,155 @@
+/** The first tombstones and expiring rows of a table, each with what a compaction would do to it now. */
+import { describeKey, describePosition } from '../data/describe';
+import { WHOLE_RING } from '../data/keys';
+import {
+  type Cell,
+  type Deletion,
+  isMultiCellData,
+  isRow,
+  itemsOf,
+  type Liveness,
+  NEVER,
+  type Partition,
+  type Row,
+  type Unfiltered,
+} from '../data/rows';
+import { shapeOf } from '../data/shape';
+import type { Task } from '../host/task';
+import type { Database } from '../query/statement';
+import type { Table } from '../schema/model';
+import { asTombstone, fateOf } from '../storage/compaction/purge';
+import { gcBeforeOf, oldestOutside } from '../storage/compaction/snapshot';
+import type { Work } from '../storage/contracts';
+import { EVERY_ROW } from '../storage/file-writing';
+import { MEMTABLE } from '../storage/table-read';
+import type { PurgeCounts } from '../trace/storage-events';
+import type { KeyView } from '../trace/views';
+import { type StoreAddress, storeAt } from './support/store-at';
+
+/** Rows looked at in each source. A tombstone beyond them is still counted in its file's statistics. */
+const ROWS_SEARCHED = 20_000;
+
+export interface TombstoneView {
+  readonly source: string;
+  readonly key: KeyView;
+  readonly clustering: readonly string[];
+  readonly kind: 'partition' | 'range' | 'row' | 'cell' | 'collection' | 'ttl';
+  readonly column?: string;
+  readonly timestamp: string;
+  /** The second of the delete, or of the write that had a TTL. */
+  readonly since: number;
+  /** For a TTL. */
+  readonly expiresAt?: number;
+  /** The first second at which it may be purged; null if never. */
+  readonly purgeableAt: number | null;
+  /** If only its own file were compacted. */
+  readonly fate: keyof PurgeCounts | 'alive';
+}
+
+export interface Tombstones {
+  readonly nowSeconds: number;
+  readonly graceSeconds: number;
+  readonly items: readonly TombstoneView[];
+  /** Whether there may be others. */
+  readonly isPartial: boolean;
+}
+
+interface Found {
+  readonly kind: TombstoneView['kind'];
+  readonly fact: Deletion | Liveness;
+  readonly column?: string;
+}
+
+function* inRow(table: Table, row: Row): Generator<Found, void> {
+  const { liveness, deletion } = row;
+  if (deletion) yield { kind: 'row', fact: deletion };
+  if (liveness && liveness.ttl > 0) yield { kind: 'ttl', fact: liveness };
+  for (const [slot, data] of row.cells.entries()) {
+    if (!data) continue;
+    const column = shapeOf(table).slots[slot].column.name;
+    if (isMultiCellData(data) && data.deletion) yield { kind: 'collection', fact: data.deletion, column };
+    for (const cell of isMultiCellData(data) ? data.cells : [data]) {
+      if (cell.value === null) yield { kind: 'cell', fact: cell, column };
+      // Cells that expire with their row are shown as that row.
+      else if (cell.ttl > 0 && cell.localDeletionTime !== liveness?.localDeletionTime)
+        yield { kind: 'ttl', fact: cell, column };
+    }
+  }
+}
+
+/** Gives every item, with or without findings, so that the caller can count and pause. */
+function* inPartition(table: Table, partition: Partition): Generator<[Unfiltered | null, Found[]], void> {
+  const { deletion, staticRow } = partition;
+  yield [
+    null,
+    [
+      ...(deletion ? [{ kind: 'partition', fact: deletion } as const] : []),
+      ...(staticRow ? inRow(table, staticRow) : []),
+    ],
+  ];
+  for (const item of itemsOf(partition.rows)) {
+    yield [item, isRow(item) ? [...inRow(table, item)] : item.after ? [{ kind: 'range', fact: item.after }] : []];
+  }
+}
+
+export default function* storageTombstones(
+  { storage }: Database,
+  args: StoreAddress & { readonly limit: number },
+  { moment, pacer }: Work,
+): Task<Tombstones> {
+  const store = storeAt(storage, args);
+  const { table } = store;
+  const nowSeconds = moment.seconds;
+  const gcBefore = gcBeforeOf(store, nowSeconds);
+  const files = store.sstables.filter(({ statistics }) => statistics.minLocalDeletionTime !== NEVER);
+  const items: TombstoneView[] = [];
+  const result = (isPartial: boolean): Tombstones => ({
+    nowSeconds,
+    graceSeconds: table.options.gc_grace_seconds,
+    items,
+    isPartial,
+  });
+  let isCut = false;
+
+  for (const sstable of [...files, null]) {
+    const oldestElsewhere = oldestOutside(store, sstable ? [sstable] : []);
+    const scan =
+      sstable?.scan(table, WHOLE_RING, () => EVERY_ROW, null) ?? store.memtable.scan(WHOLE_RING, () => EVERY_ROW);
+    let searched = 0;
+    search: for (const partition of itemsOf(scan)) {
+      for (const [item, findings] of inPartition(table, partition)) {
+        if (pacer.due()) yield;
+        if (++searched > ROWS_SEARCHED) {
+          isCut = true;
+          break search;
+        }
+        for (const { kind, fact, column } of findings) {
+          if (items.length === args.limit) return result(true);
+          const tombstone = kind === 'ttl' && 'value' in fact ? asTombstone(fact as Cell) : fact;
+          const expiresAt = kind === 'ttl' ? fact.localDeletionTime : undefined;
+          const afterGrace = tombstone.localDeletionTime + nowSeconds - gcBefore + 1;
+          const isAlive = expiresAt !== undefined && nowSeconds < expiresAt;
+          items.push({
+            source: sstable?.name ?? MEMTABLE,
+            key: describeKey(table, partition.key),
+            clustering: item ? describePosition(table, item).values : [],
+            kind,
+            column,
+            timestamp: String(fact.timestamp),
+            since: Math.min(nowSeconds, fact.localDeletionTime - ('ttl' in fact ? fact.ttl : 0)),
+            expiresAt,
+            purgeableAt: Number.isFinite(afterGrace) ? Math.max(afterGrace, expiresAt ?? 0) : null,
+            fate: isAlive ? 'alive' : fateOf(tombstone, gcBefore, () => oldestElsewhere(partition.key)),
+          });
+        }
+      }
+    }
+  }
+  return result(isCut);
+}
+
+declare module './inspectors' {
+  interface Inspectors {
+    'storage-tombstones': typeof storageTombstones;
+  }
+}
