@@ -11,7 +11,7 @@ export const open: Opener = async (durable) => {
     : new sqlite.oo1.DB(':memory:');
   return sqlContender(
     {
-      exec: (sql) => sqlite.capi.sqlite3_exec(database, sql, 0, 0, 0),
+      exec: (sql) => database.checkRc(sqlite.capi.sqlite3_exec(database, sql, 0, 0, 0)),
       prepare(sql) {
         const statement = database.prepare(sql);
         const names = statement.columnCount > 0 ? statement.getColumnNames() : [];
