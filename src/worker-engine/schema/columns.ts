@@ -4,10 +4,10 @@ import { type CqlError, type Span, invalid } from '../../cql/errors';
 import { didYouMean } from '../../cql/suggest';
 import type { ColumnDefinition, Name, Ordering, PrimaryKey } from '../../cql/syntax/ast';
 import { quoteName } from '../../cql/syntax/quoting';
-import { type CqlType, isMultiCell } from '../../cql/types/type';
+import { isMultiCell } from '../../cql/types/type';
 import { named, namesOf } from './lookup';
 import type { Column, Keyspace, Table } from './model';
-import { containsType } from './nested-types';
+import { hasDuration } from './nested-types';
 import { mustBeFrozen, resolveType } from './resolve-type';
 
 export type TableColumns = Pick<Table, 'partitionKey' | 'clustering' | 'statics' | 'regulars'>;
@@ -28,13 +28,9 @@ export function groupColumns(columns: readonly Column[]): TableColumns {
   };
 }
 
-export function firstRepeated(names: readonly Name[]): Name | undefined {
-  const seen = new Set<string>();
-  return names.find(({ name }) => seen.size === seen.add(name).size);
-}
-
 export function refuseRepeats(names: readonly Name[], where: string): void {
-  const repeated = firstRepeated(names);
+  const seen = new Set<string>();
+  const repeated = names.find(({ name }) => seen.size === seen.add(name).size);
   if (repeated) throw invalid(`${quoteName(repeated.name)} appears twice in ${where}.`, { span: repeated.span });
 }
 
@@ -103,10 +99,6 @@ function requireKeyColumn(columns: readonly UnplacedColumn[], name: Name, typeSp
   if (column.kind === 'static') throw refuse('Static', 'It belongs to the whole partition, so it tells no rows apart.');
   return column;
 }
-
-// Cassandra does not look inside a vector.
-const hasDuration = (type: CqlType): boolean =>
-  type.kind !== 'vector' && containsType(type, (inner) => inner.kind === 'duration');
 
 function checkClusteringOrder(order: readonly Ordering[], clustering: readonly Name[]): void {
   const misplaced = order.find(({ column }, at) => column.name !== clustering[at]?.name)?.column;

@@ -16,11 +16,15 @@ export function mapInnerTypes(type: CqlType, change: (inner: CqlType) => CqlType
 }
 
 /** Whether the type itself, or any type inside it, passes the test. */
-export const containsType = (type: CqlType, test: (type: CqlType) => boolean): boolean =>
+const containsType = (type: CqlType, test: (type: CqlType) => boolean): boolean =>
   test(type) || innerTypes(type).some((inner) => containsType(inner, test));
 
 export const usesUserType = (type: CqlType, name: string): boolean =>
   containsType(type, (inner) => inner.kind === 'udt' && inner.name === name);
+
+/** Such a type has no order. Cassandra does not look inside a vector. */
+export const hasDuration = (type: CqlType): boolean =>
+  type.kind === 'duration' || (type.kind !== 'vector' && innerTypes(type).some(hasDuration));
 
 export function freeze(type: CqlType): CqlType {
   const frozenInside = mapInnerTypes(type, freeze);

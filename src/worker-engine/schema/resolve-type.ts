@@ -53,9 +53,6 @@ function resolve(expression: TypeExpression, keyspace: Keyspace | undefined, fro
       if (expression.dimension <= 0) throw invalid('A vector needs at least one dimension.', { span: expression.span });
       return { kind: 'vector', element: resolve(expression.element, keyspace, true), dimension: expression.dimension };
     case 'frozen':
-      if (expression.inner.kind === 'native' || expression.inner.kind === 'custom') {
-        throw syntaxError('Only collections, tuples and user types can be frozen.', { span: expression.span });
-      }
       return resolve(expression.inner, keyspace, true);
     case 'udt':
       return mapInnerTypes({ ...requireUserType(expression.name, keyspace), frozen }, freeze);

@@ -3,6 +3,7 @@
  * over them, using the type of whichever column has that name now. So a name can come back only with a type that
  * takes all the old values and lays them out alike.
  */
+import { fieldTypes } from '../../../cql/types/composite';
 import { type CqlType, type NativeKind, isMultiCell } from '../../../cql/types/type';
 import { fixedLength } from '../../../cql/types/layout';
 
@@ -17,9 +18,6 @@ const ALSO_READS: Partial<Record<CqlType['kind'], readonly NativeKind[]>> = {
   time: ['bigint'],
 };
 
-const fieldTypes = (type: CqlType): readonly CqlType[] | undefined =>
-  type.kind === 'tuple' ? type.elements : type.kind === 'udt' ? type.fields.map((field) => field.type) : undefined;
-
 /** `sorted` asks also that old values keep their order, as set elements and map keys must. */
 function reads(next: CqlType, old: CqlType, sorted: boolean): boolean {
   if (isMultiCell(next) !== isMultiCell(old)) return false;
@@ -33,8 +31,8 @@ function reads(next: CqlType, old: CqlType, sorted: boolean): boolean {
     return next.dimension === old.dimension && reads(next.element, old.element, true);
   }
   if (next.kind === 'custom' && old.kind === 'custom') return next.className === old.className;
-  const [nextFields, oldFields] = [fieldTypes(next), fieldTypes(old)];
-  if (nextFields && oldFields) {
+  if ((next.kind === 'tuple' || next.kind === 'udt') && old.kind === 'tuple') {
+    const [nextFields, oldFields] = [fieldTypes(next), old.elements];
     return oldFields.every((field, at) => at < nextFields.length && reads(nextFields[at], field, sorted));
   }
   if (next.kind === old.kind) return true;

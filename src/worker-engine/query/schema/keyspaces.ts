@@ -4,7 +4,7 @@ import { quoteName } from '../../../cql/syntax/quoting';
 import { emptyKeyspace } from '../../schema/define-table';
 import { without } from '../../schema/lookup';
 import type { Keyspace } from '../../schema/model';
-import { booleanOf, mapOf, refuseRepeatedProperties, unknownProperty } from '../../schema/options/properties';
+import { booleanOf, mapOf, unknownProperty } from '../../schema/options/properties';
 import { readReplication } from '../../schema/options/replication';
 import { isSystemKeyspace } from '../../virtual/system-names';
 import { type Outcome, type SchemaContext, alreadyExists, changed, isUnchanged, ownKeyspace } from './change';
@@ -21,7 +21,6 @@ export function checkKeyspaceName(name: string, span: Span): void {
 }
 
 function readOptions(properties: readonly Property[]): { replication?: Property; durableWrites?: boolean } {
-  refuseRepeatedProperties(properties);
   const unknown = properties.find(({ name }) => !OPTIONS.includes(name.name));
   if (unknown) throw unknownProperty(unknown, OPTIONS);
   const [replication, durable] = OPTIONS.map((option) => properties.find(({ name }) => name.name === option));

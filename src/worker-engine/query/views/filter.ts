@@ -24,14 +24,14 @@ function bindTest(restriction: Restriction, context: ExecutionContext): KeyTest 
   const { columns, operator } = restriction;
   const alternatives = restriction.bind(context).map((values) => requireAll(restriction, values));
   const comparators = columns.map(({ type }) => comparatorFor(type));
-  // A tuple is decided by the first column that differs, or else by its last.
-  const test = operator === 'IN' ? '=' : operator;
+  if (operator === 'LIKE') throw new Error('LIKE is refused when a view is made.');
   return (partitionKey, clustering) => {
     const values = columns.map(({ kind, position }) => (kind === 'partition' ? partitionKey : clustering)[position]);
     return alternatives.some((operands) => {
+      // A tuple is decided by the first column that differs, or else by its last.
       const differing = operands.findIndex((operand, n) => comparators[n](values[n], operand) !== 0);
       const at = differing < 0 ? operands.length - 1 : differing;
-      return satisfies(columns[at].type, test, values[at], operands[at]);
+      return satisfies(columns[at].type, operator, values[at], operands[at]);
     });
   };
 }

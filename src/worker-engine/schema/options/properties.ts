@@ -3,7 +3,6 @@ import { type CqlError, syntaxError } from '../../../cql/errors';
 import { didYouMean } from '../../../cql/suggest';
 import type { Property } from '../../../cql/syntax/ast';
 import { quoteString } from '../../../cql/syntax/quoting';
-import { firstRepeated } from '../columns';
 import type { StringMap } from '../model';
 
 /** Whether what Cassandra 5.0 no longer takes is refused, or passes with a warning. */
@@ -16,11 +15,6 @@ export interface Leniency {
 export function tolerate(leniency: Leniency, refusal: CqlError, instead: string): void {
   if (leniency.strict) throw refusal;
   leniency.warn(`Cassandra 5.0 would refuse this statement. ${refusal.message} ${instead}`);
-}
-
-export function refuseRepeatedProperties(properties: readonly Property[]): void {
-  const repeated = firstRepeated(properties.map(({ name }) => name));
-  if (repeated) throw syntaxError(`Option ${repeated.name} is given twice.`, { span: repeated.span });
 }
 
 export const unknownProperty = ({ name }: Property, known: readonly string[]): CqlError =>

@@ -12,7 +12,6 @@ import {
   integerOf,
   mapOf,
   numberOf,
-  refuseRepeatedProperties,
   sortedMap,
   textOf,
   tolerate,
@@ -90,7 +89,6 @@ function within({ name }: Property, value: number, min: number, max = Infinity):
 
 /** `id` is no option of the table but its identity, which the caller reads. */
 function givenOptions(properties: readonly Property[], rules: TableOptionRules): Partial<TableOptions> {
-  refuseRepeatedProperties(properties);
   for (const property of properties) {
     const { name } = property.name;
     if (REMOVED_OPTIONS.has(name)) {

@@ -11,7 +11,8 @@ import { uuidOfName } from './identity';
 import { distributedTables, nodeTables } from './node-tables';
 import { schemaTables, virtualSchemaTables } from './schema-tables';
 import { AUTH_TABLES, TRACE_TABLES } from './vacant-tables';
-import { viewTables } from './view-tables';
+import { settingsTable } from './settings-table';
+import { sstableTables } from './sstable-tables';
 
 interface SystemKeyspace {
   readonly name: string;
@@ -56,6 +57,6 @@ export function systemKeyspaces(sources: SystemSources): SystemKeyspace[] {
     keyspace('system_traces', copies(2), TRACE_TABLES, { gc_grace_seconds: 0 }),
     keyspace('system_distributed', copies(3), distributedTables(sources)),
     keyspace('system_virtual_schema', VIRTUAL, virtualSchemaTables(sources)),
-    keyspace('system_views', VIRTUAL, viewTables(sources)),
+    keyspace('system_views', VIRTUAL, [settingsTable(sources), ...sstableTables(sources)]),
   ];
 }
