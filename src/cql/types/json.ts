@@ -17,7 +17,7 @@ export const jsonKey = (name: string): string => quoteJson(name === name.toLower
 
 function scalarJson(kind: NativeKind, bytes: Bytes): string {
   const text = formatText(NATIVE[kind], bytes);
-  if (text === '') return '""';
+  if (text === '' || (kind === 'duration' && text === '0s')) return '""';
   if (kind === 'timestamp') return `"${formatTimestamp(toInt64(bytes), ' ', true)}Z"`;
   if (kind === 'float' || kind === 'double') return /^-?\d/.test(text) ? text : 'null';
   return isIntegerKind(kind) || kind === 'decimal' || kind === 'boolean' ? text : quoteJson(text);

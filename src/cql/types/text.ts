@@ -100,6 +100,7 @@ export const scalarKind = (type: NativeType | CustomType): NativeKind =>
 export function parseText(type: CqlType, text: string): Bytes {
   if (!isScalar(type)) throw invalid(`A value of type ${bareTypeName(type)} cannot be written as plain text.`);
   const kind = scalarKind(type);
+  if (text === '' && kind === 'duration') return fromDuration(new Duration(0, 0, 0n));
   if (text === '' && !PARSES_EMPTY_TEXT.includes(kind)) return '';
   const bytes = SPELLINGS[kind].parse(text);
   if (kind === 'ascii' || kind === 'timeuuid') validateValue(type, bytes);

@@ -13,7 +13,7 @@ import {
 import { formatClock } from './time';
 import { offsetSeconds } from './time-zone';
 
-const CLOCK = String.raw`(\d{1,2}):(\d{1,2})(?::(\d{1,2})(?:\.(\d{0,9}))?)?`;
+const CLOCK = String.raw`(\d{1,9}):(\d{1,9})(?::(\d{1,9})(?:\.(\d{0,9}))?)?`;
 const SPELLING = new RegExp(String.raw`^${CIVIL_PATTERN}(?:[T ]${CLOCK})?( ?(?:Z|[+-][\d:]{2,5})| [A-Z].{0,60})?$`);
 
 const misspelt = (): CqlError =>

@@ -15,18 +15,24 @@ export interface Term {
   readonly marker?: number;
 }
 
-export const constantTerm = (value: Bytes | null): Term => ({ constant: value, evaluate: () => value });
+export const constantTerm = (value: Bytes | null): { constant: Bytes | null; evaluate(): Bytes | null } => ({
+  constant: value,
+  evaluate: () => value,
+});
 
 /** Collects the name and type that each bind marker takes from its place in the statement. */
 export class Variables {
   private readonly markers: readonly Marker[];
   private readonly declared: ColumnSpec[] = [];
+  /** How often `declare` has been called. */
+  declarations = 0;
 
   constructor(markers: readonly Marker[]) {
     this.markers = markers;
   }
 
   declare(marker: Marker, receiver: ColumnSpec): void {
+    this.declarations++;
     this.declared[marker.index] = marker.name ? { ...receiver, name: marker.name.name } : receiver;
   }
 

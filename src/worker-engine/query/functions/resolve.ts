@@ -1,0 +1,101 @@
+/** Choosing an overload. One that fits exactly wins; otherwise there must be just one that fits at all. */
+import { atSpan, type CqlError, invalid } from '../../../cql/errors';
+import type { ArithmeticOperator, Expression } from '../../../cql/syntax/ast';
+import { printType } from '../../../cql/syntax/print';
+import { bareTypeName } from '../../../cql/types/names';
+import type { CqlType } from '../../../cql/types/type';
+import type { PrepareContext } from '../statement';
+import { EXACT, MISFIT, sameType, typeFit, worstFit } from '../terms/assignment';
+import { type Argument, shown } from '../terms/operand';
+import { type Call, type Overload, requireArity, wrongArgument } from './function';
+import { familyNamed, functionName } from './registry';
+
+export type CallNode = Extract<Expression, { kind: 'call' | 'cast' | 'negation' | 'arithmetic' }>;
+
+const OPERATIONS: Record<ArithmeticOperator, string> = {
+  '+': '_add',
+  '-': '_substract',
+  '*': '_multiply',
+  '/': '_divide',
+  '%': '_modulo',
+};
+
+export function callOf<Arg extends Argument>(
+  node: CallNode,
+  argument: (child: Expression) => Arg,
+  home: Call['home'],
+  context: PrepareContext,
+): Call<Arg> {
+  const call = (name: string, args: readonly Expression[]): Call<Arg> => {
+    return { node, name, args: args.map(argument), home, context };
+  };
+  switch (node.kind) {
+    case 'call':
+      return call(functionName(node.name, context), node.args);
+    case 'cast':
+      return call(`cast_as_${printType(node.type)}`, [node.operand]);
+    case 'negation':
+      return call('_negate', [node.operand]);
+    case 'arithmetic':
+      return call(OPERATIONS[node.operator], [node.left, node.right]);
+  }
+}
+
+export const resolveCall = (call: Call, wanted?: CqlType): Overload =>
+  atSpan(call.node.span, () => choose(call, familyNamed(call.name)?.(call, wanted) ?? [], wanted));
+
+function choose(call: Call, overloads: readonly Overload[], wanted: CqlType | undefined): Overload {
+  if (overloads.length === 1) return checked(call, overloads[0]);
+  const loose: Overload[] = [];
+  for (const overload of overloads) {
+    if (overload.parameters.length !== call.args.length) continue;
+    if (wanted && typeFit(overload.returns, wanted) === MISFIT) continue;
+    const fit = worstFit(call.args.map((arg, n) => arg.fit(overload.parameters[n])));
+    if (fit === EXACT) return overload;
+    if (fit !== MISFIT) loose.push(overload);
+  }
+  if (loose.length === 0) throw noOverload(call, overloads, wanted);
+  if (loose.length === 1) return loose[0];
+  // An operator may still be worked out wholly in the receiver's type.
+  const inReceiverType =
+    wanted &&
+    call.node.kind === 'arithmetic' &&
+    call.args.every((arg) => arg.node.kind !== 'marker') &&
+    loose.find((overload) => overload.parameters.every((type) => sameType(type, wanted)));
+  if (inReceiverType) return inReceiverType;
+  throw invalid(`${shown(call.node)} could be worked out on more than one type: ${signatures(loose)}.`, {
+    hint: `Say which by putting a type before the value, as in (${bareTypeName(loose[0].parameters[0])}) ?.`,
+  });
+}
+
+function checked(call: Call, overload: Overload): Overload {
+  requireArity(call, overload.parameters.length);
+  const wrong = overload.parameters.findIndex((type, n) => call.args[n].fit(type) === MISFIT);
+  if (wrong >= 0) throw wrongArgument(call, wrong, `of type ${bareTypeName(overload.parameters[wrong])}`);
+  return overload;
+}
+
+const LISTED_SIGNATURES = 12;
+
+function signatures(overloads: readonly Overload[]): string {
+  const all = overloads.map(({ parameters }) => `(${parameters.map(bareTypeName).join(', ')})`);
+  return all.slice(0, LISTED_SIGNATURES).join(', ') + (all.length > LISTED_SIGNATURES ? ' and more' : '');
+}
+
+function noOverload({ node, name, args }: Call, overloads: readonly Overload[], wanted?: CqlType): CqlError {
+  const given = args.map((arg) => arg.likelyType()).map((type) => (type ? bareTypeName(type) : 'unknown'));
+  const result = wanted ? `, giving ${bareTypeName(wanted)}` : '';
+  if (node.kind === 'arithmetic') {
+    return invalid(`There is no ${given.join(` ${node.operator} `)}${result}.`, {
+      hint: 'Operators work on two numbers. + also joins two texts; + and - also move a date or timestamp by a duration.',
+    });
+  }
+  if (node.kind === 'cast') {
+    return invalid(`There is no cast from ${given[0]} to ${printType(node.type)}${result}.`, {
+      hint: 'CAST goes between numbers, among timeuuid, timestamp and date, and to text. It never reads text.',
+    });
+  }
+  return invalid(`There is no ${node.kind === 'negation' ? '-' : name}(${given.join(', ')})${result}.`, {
+    hint: `It takes ${signatures(overloads)}.`,
+  });
+}

@@ -1,0 +1,185 @@
+/** From an expression to a selector. Unlike in a term, a function here is chosen by its arguments alone. */
+import { invalid } from '../../../cql/errors';
+import type { Expression, Name, TypeExpression } from '../../../cql/syntax/ast';
+import { printExpression, printType } from '../../../cql/syntax/print';
+import type { CqlType } from '../../../cql/types/type';
+import { freeze } from '../../schema/nested-types';
+import { COUNT_ROWS } from '../functions/aggregates';
+import { applyFunction } from '../functions/apply';
+import type { AggregateFunction, Call } from '../functions/function';
+import { type CallNode, callOf, resolveCall } from '../functions/resolve';
+import { sameType } from '../terms/assignment';
+import { collectionOf, collectionOperand, tupleOperand, userTypeOperand } from '../terms/literals';
+import { type Evaluable, type Operand, shown } from '../terms/operand';
+import { termOperand, typeIn } from '../terms/prepare-term';
+import { constantTerm } from '../terms/term';
+import type { RowInput } from './input';
+import { columnSelector, elementSelector, fieldSelector, metadataSelector, sliceSelector } from './parts';
+import { asParameter, type Needs, type Selector, specIn, standalone, typedSelector } from './selector';
+
+const homeOf = ({ table }: Needs): Call['home'] => ({ keyspace: table.keyspace, table: table.name });
+const names = (selectors: readonly Selector[]): string => selectors.map((selector) => selector.name).join(', ');
+
+export function prepareSelector(node: Expression, needs: Needs): Selector {
+  const inner = (child: Expression): Selector => prepareSelector(child, needs);
+  switch (node.kind) {
+    case 'column':
+      return columnSelector(node, needs);
+    case 'field':
+      return fieldSelector(node, inner(node.operand), needs);
+    case 'element':
+      return elementSelector(node, inner(node.operand), needs);
+    case 'element-slice':
+      return sliceSelector(node, inner(node.operand), needs);
+    case 'cell-metadata':
+      return metadataSelector(node, inner(node.operand));
+    case 'constant':
+    case 'marker':
+    case 'null':
+      return valueSelector(node, needs);
+    case 'list':
+    case 'set': {
+      const items = node.elements.map(inner);
+      const element = items.find((item) => item.type)?.type;
+      const name = node.kind === 'list' ? `[${names(items)}]` : `{${names(items)}}`;
+      const type = collectionOf(node.kind, element && freeze(element));
+      return { ...collectionOperand(node, node.kind, items), name, type };
+    }
+    case 'tuple':
+      return tupleSelector(node, node.elements.map(inner));
+    case 'map':
+      return bracesSelector(node, node.entries, needs);
+    case 'udt':
+      return bracesSelector(
+        node,
+        node.fields.map(([name, value]) => [{ kind: 'column', name, span: name.span }, value]),
+        needs,
+      );
+    case 'hint': {
+      const type = typeIn(node.type, homeOf(needs), needs.scope);
+      const operand = inner(node.operand);
+      const name = `(${printType(qualified(node.type, needs))})${operand.name}`;
+      return typedSelector(node, name, type, operand.build(specIn(needs, name, type)));
+    }
+    case 'count-rows':
+      return rowCount(node, needs);
+    default:
+      return callSelector(node, needs);
+  }
+}
+
+function valueSelector(node: Expression, needs: Needs): Selector {
+  const operand = termOperand(node, homeOf(needs), needs.scope);
+  return {
+    ...operand,
+    name: printExpression(node),
+    build: (receiver) =>
+      asParameter(operand.build(node.kind === 'marker' ? { ...receiver, name: '[selection]' } : receiver), needs),
+  };
+}
+
+function tupleSelector(node: Expression, items: Selector[]): Selector {
+  const name = `(${names(items)})`;
+  if (items.length === 1 && items[0].type?.kind !== 'tuple' && items[0].type?.kind !== 'udt') {
+    return { ...tupleOperand(node, items), name, type: items[0].type };
+  }
+  if (items.length === 1) return { ...items[0], name };
+  const elements = items.flatMap((item) => item.type ?? []).map(freeze);
+  const type: CqlType | undefined = elements.length === items.length ? { kind: 'tuple', elements } : undefined;
+  return { ...tupleOperand(node, items), name, type };
+}
+
+/** `{a: 1}` is a user type with a field a, or a map with the column a for a key. Only its receiver can tell. */
+function bracesSelector(
+  node: Expression,
+  entries: readonly (readonly [Expression, Expression])[],
+  needs: Needs,
+): Selector {
+  const values = entries.map(([, value]) => prepareSelector(value, needs));
+  const fields = entries.flatMap(([key], n): [Name, Selector][] =>
+    key.kind === 'column' ? [[key.name, values[n]]] : [],
+  );
+  let keys: Selector[] | undefined;
+  const operandFor = (type: CqlType): Operand<RowInput> => {
+    if (type.kind !== 'map' && fields.length === entries.length) return userTypeOperand(node, fields);
+    keys ??= entries.map(([key]) => prepareSelector(key, needs));
+    return collectionOperand(
+      node,
+      'map',
+      keys.flatMap((key, n) => [key, values[n]]),
+    );
+  };
+  const keyName = (key: Expression): string => (key.kind === 'column' ? key.name.name : printExpression(key));
+  return {
+    node,
+    name: `{${entries.map(([key], n) => `${keyName(key)}: ${values[n].name}`).join(', ')}}`,
+    likelyType: () => undefined,
+    fit: (type) => operandFor(type).fit(type),
+    build: (receiver) => operandFor(receiver.type).build(receiver),
+  };
+}
+
+/** In a column's name, a user type has its keyspace before it. */
+function qualified(type: TypeExpression, needs: Needs): TypeExpression {
+  switch (type.kind) {
+    case 'udt':
+      return {
+        ...type,
+        name: { ...type.name, keyspace: { name: needs.table.keyspace, quoted: false, span: type.span } },
+      };
+    case 'frozen':
+      return { ...type, inner: qualified(type.inner, needs) };
+    case 'map':
+      return { ...type, key: qualified(type.key, needs), value: qualified(type.value, needs) };
+    case 'tuple':
+      return { ...type, elements: type.elements.map((element) => qualified(element, needs)) };
+    default:
+      return 'element' in type ? { ...type, element: qualified(type.element, needs) } : type;
+  }
+}
+
+function totalOf({ start }: AggregateFunction, args: Evaluable<RowInput>[], needs: Needs): Evaluable<RowInput> {
+  const index = needs.aggregations.push({ start, argument: args[0] ?? constantTerm('') }) - 1;
+  return { evaluate: (input) => input.totals[index] };
+}
+
+const rowCount = (node: Expression, needs: Needs): Selector =>
+  typedSelector(node, 'count', COUNT_ROWS.returns, totalOf(COUNT_ROWS, [], needs));
+
+function callName(node: CallNode, { name, args }: Call<Selector>): string {
+  switch (node.kind) {
+    case 'arithmetic':
+      return `${args[0].name} ${node.operator} ${args[1].name}`;
+    case 'negation':
+      return `-${args[0].name}`;
+    case 'cast':
+      return `cast(${args[0].name} as ${printType(node.type)})`;
+    default:
+      return /^count_?rows$/i.test(name) ? 'count' : `system.${name}(${names(args)})`;
+  }
+}
+
+function callSelector(node: CallNode, needs: Needs): Selector {
+  const aggregatesBefore = needs.aggregations.length;
+  const call = callOf(node, (arg) => prepareSelector(arg, needs), homeOf(needs), needs.scope);
+  const [first] = call.args;
+  if (call.name === 'count' && call.args.length === 1 && first.node.kind === 'constant') return rowCount(node, needs);
+  if (node.kind === 'cast') {
+    const from = first.type ?? standalone(first, needs).type;
+    if (sameType(from, typeIn(node.type, call.home, needs.scope))) return first;
+  }
+  const chosen = resolveCall(call);
+  const name = callName(node, call);
+  const args = call.args.map((arg, n) =>
+    arg.build(specIn(needs, `argument ${n + 1} of ${call.name}`, chosen.parameters[n])),
+  );
+  if (chosen.kind === 'scalar') {
+    const value = applyFunction(call, chosen, args, (input) => input.context.moment);
+    needs.monotonic &&= chosen.monotonic === true || value.constant !== undefined;
+    return typedSelector(node, name, chosen.returns, value);
+  }
+  if (needs.aggregations.length > aggregatesBefore) {
+    throw invalid(`One aggregate cannot stand inside another, as in ${shown(node)}.`, { span: node.span });
+  }
+  return typedSelector(node, name, chosen.returns, totalOf(chosen, args, needs));
+}

@@ -1,0 +1,101 @@
+/** Where the rows of a read become the rows of a result: one for one, or one for each group. */
+import type { Bytes } from '../../../cql/bytes';
+import type { PartitionKey } from '../../data/keys';
+import type { Row } from '../../data/rows';
+import type { RowSink } from '../../read/query';
+import type { Accumulator } from '../functions/function';
+import type { Reader, RowInput } from './input';
+import type { Aggregation } from './selector';
+
+export type ResultRow = (Bytes | null)[];
+
+export interface ResultSink extends RowSink {
+  /** `compare` sorts the rows while they still have their extra columns. */
+  finish(compare?: (a: ResultRow, b: ResultRow) => number): ResultRow[];
+}
+
+/** The values of a result row; those past `width` are there only for sorting. */
+export interface Projection {
+  readonly readers: readonly Reader[];
+  readonly width: number;
+}
+
+function project(readers: readonly Reader[], input: RowInput): ResultRow {
+  // Cloning an array of the right length is quicker than growing one.
+  const row: unknown[] = readers.slice();
+  for (let n = 0; n < readers.length; n++) row[n] = readers[n](input);
+  return row as ResultRow;
+}
+
+export class PlainSink implements ResultSink {
+  protected readonly rows: ResultRow[] = [];
+  protected readonly projection: Projection;
+  protected readonly input: RowInput;
+
+  constructor(projection: Projection, input: RowInput) {
+    this.projection = projection;
+    this.input = input;
+  }
+
+  startGroup(): void {}
+
+  add(key: PartitionKey, staticRow: Row | null, row: Row | null): void {
+    this.input.moveTo(key, staticRow, row);
+    this.rows.push(project(this.projection.readers, this.input));
+  }
+
+  finish(compare?: (a: ResultRow, b: ResultRow) => number): ResultRow[] {
+    const { readers, width } = this.projection;
+    if (compare) this.rows.sort(compare);
+    if (readers.length > width) for (const row of this.rows) row.length = width;
+    return this.rows;
+  }
+}
+
+/** Holds one group at a time. What is selected outside an aggregate comes from the group's first row. */
+export class GroupSink extends PlainSink {
+  private readonly aggregations: readonly Aggregation[];
+  /** Without GROUP BY there is one group, even of no rows: their count is 0. */
+  private readonly hasOneGroup: boolean;
+  private accumulators: Accumulator[] = [];
+  private first: [PartitionKey, Row | null, Row | null] | null = null;
+
+  constructor(projection: Projection, input: RowInput, aggregations: readonly Aggregation[], hasOneGroup: boolean) {
+    super(projection, input);
+    this.aggregations = aggregations;
+    this.hasOneGroup = hasOneGroup;
+    this.reset();
+  }
+
+  override startGroup(): void {
+    if (this.first && !this.hasOneGroup) this.closeGroup();
+  }
+
+  override add(key: PartitionKey, staticRow: Row | null, row: Row | null): void {
+    const { input, aggregations, accumulators } = this;
+    this.first ??= [key, staticRow, row];
+    input.moveTo(key, staticRow, row);
+    for (let n = 0; n < aggregations.length; n++) {
+      const value = aggregations[n].argument.evaluate(input);
+      if (value != null) accumulators[n].add(value);
+    }
+  }
+
+  override finish(compare?: (a: ResultRow, b: ResultRow) => number): ResultRow[] {
+    if (this.first || this.hasOneGroup) this.closeGroup();
+    return super.finish(compare);
+  }
+
+  private closeGroup(): void {
+    const [key = null, staticRow = null, row = null] = this.first ?? [];
+    this.input.moveTo(key, staticRow, row);
+    this.input.totals = this.accumulators.map((accumulator) => accumulator.result());
+    this.rows.push(project(this.projection.readers, this.input));
+    this.reset();
+  }
+
+  private reset(): void {
+    this.accumulators = this.aggregations.map((aggregation) => aggregation.start());
+    this.first = null;
+  }
+}

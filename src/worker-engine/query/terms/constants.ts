@@ -1,0 +1,77 @@
+/** Constants. How one is written decides which types may receive it, and the receiver decides its bytes. */
+import { type Bytes, isAscii } from '../../../cql/bytes';
+import { CqlError, invalid } from '../../../cql/errors';
+import type { ColumnSpec } from '../../../cql/requests';
+import type { Constant, ConstantForm } from '../../../cql/syntax/ast';
+import { compareDecimals, Decimal } from '../../../cql/types/decimal';
+import { fitsInteger } from '../../../cql/types/integers';
+import { bareTypeName } from '../../../cql/types/names';
+import { parseText } from '../../../cql/types/text';
+import { type CqlType, NATIVE, type NativeKind } from '../../../cql/types/type';
+import { EXACT, type Fit, LOOSE, MISFIT } from './assignment';
+import { misfit, type Operand, shown } from './operand';
+import { constantAdvice } from './spelling-advice';
+import { constantTerm } from './term';
+
+// prettier-ignore
+const FORMS: Record<ConstantForm, { readonly called: string; readonly fits: readonly CqlType['kind'][] }> = {
+  string: { called: 'a string', fits: ['text', 'ascii', 'inet', 'date', 'time', 'timestamp'] },
+  integer: {
+    called: 'a whole number',
+    fits: ['int', 'bigint', 'double', 'float', 'counter', 'date', 'decimal', 'duration', 'smallint', 'time', 'timestamp', 'tinyint', 'varint'],
+  },
+  float: { called: 'a fractional number', fits: ['double', 'float', 'decimal'] },
+  boolean: { called: 'a boolean', fits: ['boolean'] },
+  duration: { called: 'a duration', fits: ['duration'] },
+  uuid: { called: 'a uuid', fits: ['uuid', 'timeuuid'] },
+  hex: { called: 'a blob', fits: ['blob'] },
+};
+
+const MAX_BIGINT_SPELLING = 40;
+
+const mayReceive = (type: CqlType, node: Constant): boolean =>
+  FORMS[node.form].fits.includes(type.kind) || type.kind === 'custom';
+
+/** The smallest of the usual types that holds it exactly. */
+function likelyKind({ form, text }: Constant): NativeKind {
+  switch (form) {
+    case 'string':
+      return isAscii(text) ? 'ascii' : 'text';
+    case 'integer':
+      if (text.length > MAX_BIGINT_SPELLING) return 'varint';
+      return (['int', 'bigint'] as const).find((kind) => fitsInteger(kind, BigInt(text))) ?? 'varint';
+    case 'float':
+      if (!Number.isFinite(Number(text))) return /\d/.test(text) ? 'decimal' : 'double';
+      return compareDecimals(Decimal.parse(text), Decimal.parse(String(Number(text)))) === 0 ? 'double' : 'decimal';
+    case 'uuid':
+      return text[14] === '1' ? 'timeuuid' : 'uuid';
+    default:
+      return form === 'hex' ? 'blob' : form;
+  }
+}
+
+export function constantValue(node: Constant, receiver: ColumnSpec): Bytes {
+  const { type, name } = receiver;
+  if (!mayReceive(type, node)) throw misfit(node, FORMS[node.form].called, receiver, constantAdvice(node, type));
+  try {
+    return parseText(type, node.text);
+  } catch (error) {
+    if (!(error instanceof CqlError)) throw error;
+    const message = `${name} is of type ${bareTypeName(type)}, and cannot hold ${shown(node)}. ${error.message}`;
+    throw invalid(message, { span: node.span });
+  }
+}
+
+export function constantOperand(node: Constant): Operand<unknown> {
+  const likely = NATIVE[likelyKind(node)];
+  return {
+    node,
+    likelyType: () => likely,
+    fit: (type): Fit => (type.kind === likely.kind ? EXACT : mayReceive(type, node) ? LOOSE : MISFIT),
+    build: (receiver) => constantTerm(constantValue(node, receiver)),
+  };
+}
+
+/** Cassandra reads the string 'now' as the current time, where a timestamp is wanted. */
+export const meansNow = (node: Constant, type: CqlType): boolean =>
+  type.kind === 'timestamp' && node.form === 'string' && node.text.toLowerCase() === 'now';
