@@ -72,7 +72,7 @@ const HABITS: readonly Habit[] = [
   },
   {
     at: /^\(?\s*select\b/i,
-    after: /(\(|\b(?:from|in|exists))\s*$|^\s*insert\b[^;]*[^)\s]\s*$|^\s*insert\b(?![^]*\bvalues\b)/i,
+    after: /(\(|\b(?:from|in|exists))\s*$|^\s*insert\b(?![^]*\b(?:values|json)\b)/i,
     message: 'CQL has no subqueries.',
     hint: 'Run the inner query first, and put its result into the outer one.',
   },
@@ -175,6 +175,17 @@ const HABITS: readonly Habit[] = [
   },
 ];
 
+/** In `ADD COLUMN a int`, the parser takes COLUMN for the name, and so fails only later. */
+function columnKeyword({ text }: Tokens): CqlError | undefined {
+  const found = /^(\s*alter\s+table\s+[\w."]+\s+(?:add|drop|rename|alter)\s+)column\s+/i.exec(text.slice(0, REACH));
+  if (!found) return undefined;
+  const span = { start: found[1].length, end: found[0].length };
+  return syntaxError('ALTER TABLE does not take the word COLUMN.', {
+    span,
+    fix: { title: 'Remove it', span, text: '' },
+  });
+}
+
 /** Writes each further row of `VALUES (...), (...)` as an INSERT of its own. */
 function separateInserts(tokens: Tokens): CqlError['fix'] {
   const { text, start } = tokens;
@@ -210,5 +221,5 @@ export function sqlHabit(tokens: Tokens): CqlError | undefined {
       fix: isMultiRow ? separateInserts(tokens) : quickFix,
     });
   }
-  return undefined;
+  return columnKeyword(tokens);
 }
