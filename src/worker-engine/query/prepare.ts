@@ -3,7 +3,6 @@ import type { QualifiedName, Statement, Use } from '../../cql/syntax/ast';
 import { parseStatement } from '../../cql/syntax/parser';
 import { done, type Task, wait } from '../host/task';
 import { isSystemKeyspace } from '../virtual/system-names';
-import { prepareCreateIndex, prepareDropIndex } from './indexes/prepare-index';
 import { prepareSchemaStatement } from './schema/prepare-schema';
 import { prepareSelect } from './select/select';
 import { plainStatement, type PrepareContext, type PreparedStatement } from './statement';
@@ -47,9 +46,11 @@ export function* prepareCql(context: PrepareContext): Task<PreparedStatement> {
     case 'describe':
       return (yield* wait(import('./describe/describe'))).prepareDescribe(statement, context);
     case 'create-index':
-      return prepareCreateIndex(statement, context);
+      return (yield* wait(import('./indexes/prepare-index'))).prepareCreateIndex(statement, context);
     default:
-      if (statement.kind === 'drop' && statement.what === 'index') return prepareDropIndex(statement, context);
+      if (statement.kind === 'drop' && statement.what === 'index') {
+        return (yield* wait(import('./indexes/prepare-index'))).prepareDropIndex(statement, context);
+      }
       return prepareSchemaStatement(statement, context);
   }
 }
