@@ -4,7 +4,7 @@ import type { StringMap } from '../../schema/model';
 import type { Components } from '../contracts';
 import { CHECKSUM_BYTES, LZ4_COMPRESSOR, NEVER_STORED_RAW } from './chunks';
 import { crc32 } from './crc32';
-import { Component } from './descriptor';
+import { Component, type Features } from './descriptor';
 import { lz4Bound, lz4Compress } from './lz4';
 import { Output } from './output';
 import { NO_COMPRESSION_RATIO } from './statistics';
@@ -16,6 +16,7 @@ const UNCOMPRESSED_CHUNK_KIB = 64;
 export class ChunkWriter {
   /** Write here, and call `drain` now and then. */
   readonly out = new Output();
+  private readonly features: Features;
   private readonly compressed: boolean;
   private readonly chunkSize: number;
   private readonly stored = new Output();
@@ -24,7 +25,8 @@ export class ChunkWriter {
   private drained = 0;
 
   /** Whichever compressor the options name, the chunks are LZ4. Each file names its own, so Cassandra reads it. */
-  constructor(options: StringMap) {
+  constructor(options: StringMap, features: Features) {
+    this.features = features;
     this.compressed = options.enabled?.toLowerCase() !== 'false';
     const kibibytes = Math.min(Number(options.chunk_length_in_kb) || DEFAULT_CHUNK_KIB, MAX_CHUNK_KIB);
     this.chunkSize = 1024 * (this.compressed ? kibibytes : UNCOMPRESSED_CHUNK_KIB);
@@ -73,7 +75,8 @@ export class ChunkWriter {
     this.out.length = 0;
     const notes = new Output();
     if (this.compressed) {
-      notes.shortSized(LZ4_COMPRESSOR).int32(0).int32(this.chunkSize).int32(NEVER_STORED_RAW);
+      notes.shortSized(LZ4_COMPRESSOR).int32(0).int32(this.chunkSize);
+      if (this.features.since4) notes.int32(NEVER_STORED_RAW);
       notes.int64(this.drained).int32(this.notes.length);
       for (const offset of this.notes) notes.int64(offset);
     } else {

@@ -1,3 +1,4 @@
+import { fromArray } from '../../../cql/bytes';
 import type { Components } from '../contracts';
 import {
   checksummedChunks,
@@ -32,6 +33,15 @@ export class ComponentFiles {
     return new DamagedFile(this.name(component), problem);
   }
 
+  has(component: string): boolean {
+    return this.components.has(component);
+  }
+
+  /** Whether TOC.txt names it. */
+  lists(component: string): boolean {
+    return this.has(Component.contents) && fromArray(this.bytes(Component.contents)).split(/\s+/).includes(component);
+  }
+
   bytes(component: string): Uint8Array {
     const bytes = this.components.get(component);
     if (bytes === undefined) throw this.damaged(component, 'it is missing');
@@ -57,7 +67,7 @@ export class ComponentFiles {
 
   /** Null if Data.db is not compressed. */
   compression(): CompressionInfo | null {
-    if (!this.components.has(Component.compression)) return null;
+    if (!this.has(Component.compression)) return null;
     return readCompressionInfo(this.input(Component.compression), this.features);
   }
 
@@ -66,7 +76,7 @@ export class ComponentFiles {
     const data = this.bytes(Component.data);
     const info = this.compression();
     if (info === null) {
-      const checked = this.components.has(Component.checksums);
+      const checked = this.has(Component.checksums);
       return checked ? checksummedChunks(name, data, this.input(Component.checksums)) : plainChunks(name, data);
     }
     const decompress = decompressorFor(info.compressor);

@@ -4,6 +4,8 @@ export interface Descriptor {
   /** We write `nb`. An imported file keeps its own. */
   readonly version: string;
   readonly generation: number;
+  /** For files that are not yet ours: their path up to the component, by which errors name them. */
+  readonly prefix?: string;
 }
 
 export const WRITTEN_VERSION = 'nb';
@@ -23,7 +25,7 @@ export const Component = {
 
 export const shortName = ({ version, generation }: Descriptor): string => `${version}-${generation}`;
 export const fileName = (descriptor: Descriptor, component: string): string =>
-  `${shortName(descriptor)}-big-${component}`;
+  (descriptor.prefix ?? `${shortName(descriptor)}-big-`) + component;
 
 /** The reverse of `fileName`. */
 export function parseFileName(name: string): { descriptor: Descriptor; component: string } | undefined {

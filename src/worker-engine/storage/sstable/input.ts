@@ -158,7 +158,9 @@ export class Input {
 const PAGE_BYTES = 1 << 16;
 
 /** For a file that is read once, from start to end. */
-export function inputOver(bytes: Uint8Array, name: string): Input {
+export function pagesOf(bytes: Uint8Array, name: string): PagedFile {
   const page = (index: number): Bytes => fromArray(bytes.subarray(index * PAGE_BYTES, (index + 1) * PAGE_BYTES));
-  return new Input({ name, length: bytes.length, pageSize: PAGE_BYTES, page }, 0);
+  return { name, length: bytes.length, pageSize: PAGE_BYTES, page };
 }
+
+export const inputOver = (bytes: Uint8Array, name: string): Input => new Input(pagesOf(bytes, name), 0);

@@ -27,7 +27,7 @@ export const CELL_HAS_ROW_TTL = 0x10;
 
 /** How "not deleted" is written where a deletion must stand. */
 export const LIVE_TIMESTAMP = -(2n ** 63n);
-export const LIVE_DELETION_TIME = 0x7fffffff;
+const LIVE_DELETION_TIME = 0x7fffffff;
 const LIVE_IN_ONE_BYTE = 0x80;
 
 /** Cassandra's kinds of position, by their number in a file: our side, and whether a range ends or starts there. */

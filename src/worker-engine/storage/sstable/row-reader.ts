@@ -3,6 +3,7 @@
  * so a reader can `peek` at where it lies, and then `take` it or `skip` it without looking at its cells.
  */
 import { addLongs } from '../../../cql/long';
+import { keyBytes, type PartitionKey } from '../../data/keys';
 import {
   AT,
   type Bound,
@@ -31,8 +32,8 @@ import * as Format from './row-format';
 
 export class RowReader implements Cursor<Unfiltered> {
   readonly input: Input;
-  private readonly layout: Layout;
-  private flags = 0;
+  protected readonly layout: Layout;
+  protected flags = 0;
   /** Of the marker that was peeked at. */
   private kind: Format.Kind | null = null;
 
@@ -65,7 +66,13 @@ export class RowReader implements Cursor<Unfiltered> {
     this.input.skip(this.input.size());
   }
 
-  /** A file with static columns has a static row, empty or not, at the start of each partition. */
+  /** A partition starts with its key and its deletion. */
+  readHead(key: PartitionKey): Deletion | null {
+    if (this.input.shortSized() !== keyBytes(key)) throw this.input.damaged('a partition is not where Index.db says');
+    return Format.readFullDeletion(this.input, this.layout.features);
+  }
+
+  /** Then, in a file with static columns, comes a static row, empty or not. */
   readStaticRow(): Row | null {
     const { statics } = this.layout;
     if (statics.all.length === 0) return null;
@@ -74,7 +81,7 @@ export class RowReader implements Cursor<Unfiltered> {
     return isEmptyRow(row) ? null : row;
   }
 
-  private readFlags(): number {
+  protected readFlags(): number {
     this.flags = this.input.byte();
     // The end stays in place, so that a finished cursor stays finished.
     if (this.flags & Format.END_OF_PARTITION) this.input.skip(-1);
@@ -82,19 +89,19 @@ export class RowReader implements Cursor<Unfiltered> {
     return this.flags;
   }
 
-  private readRowClustering(): Clustering {
+  protected readRowClustering(): Clustering {
     const widths = this.layout.clusteringWidths;
     return Format.readClustering(this.input, widths.length, widths);
   }
 
-  private readBound(): Bound {
+  protected readBound(): Bound {
     this.kind = Format.readKind(this.input);
     if (this.kind.side === AT) throw this.input.damaged('a range tombstone has a row for its bound');
     return Format.readPosition(this.input, this.kind, this.layout.clusteringWidths) as Bound;
   }
 
   /** Reads the item's size and that of the item before it, and returns where the item ends. */
-  private readSizes(): number {
+  protected readSizes(): number {
     const { input } = this;
     const size = input.size();
     const end = input.offset + size;
@@ -130,13 +137,13 @@ export class RowReader implements Cursor<Unfiltered> {
     return makeRow(clustering, liveness, deletion, cells);
   }
 
-  private readLiveness(): Liveness {
+  protected readLiveness(): Liveness {
     const timestamp = this.readTimestamp();
     if (!(this.flags & Format.HAS_TTL)) return { timestamp, ttl: 0, localDeletionTime: NEVER };
     return { timestamp, ttl: this.readTtl(), localDeletionTime: this.readDeletionTime() };
   }
 
-  private readMultiCell(column: StoredColumn, row: Liveness | null): MultiCell {
+  protected readMultiCell(column: StoredColumn, row: Liveness | null): MultiCell {
     const { input } = this;
     const deletion = this.flags & Format.HAS_COLLECTION_DELETION ? this.readDeletion() : null;
     const cells: Cell[] = [];
@@ -144,7 +151,7 @@ export class RowReader implements Cursor<Unfiltered> {
     return { deletion, cells };
   }
 
-  private readCell(column: StoredColumn, row: Liveness | null): Cell {
+  protected readCell(column: StoredColumn, row: Liveness | null): Cell {
     const { input } = this;
     const flags = input.byte();
     if (row === null && flags & (Format.CELL_HAS_ROW_TIMESTAMP | Format.CELL_HAS_ROW_TTL)) {
@@ -164,7 +171,7 @@ export class RowReader implements Cursor<Unfiltered> {
     return makeCell(flags & Format.CELL_DELETED ? null : value, timestamp, ttl, localDeletionTime, path);
   }
 
-  private readDeletion(): Deletion | null {
+  protected readDeletion(): Deletion | null {
     const timestamp = this.readTimestamp();
     const localDeletionTime = this.readDeletionTime();
     return timestamp === Format.LIVE_TIMESTAMP ? null : { timestamp, localDeletionTime };

@@ -6,6 +6,9 @@ import type { Layout } from './layout';
 import { Output, vintSize } from './output';
 import * as Format from './row-format';
 
+/** The deletion time of a collection that is not deleted: Java's largest long, cut to 32 bits. */
+const LIVE_COLLECTION_TIME = -1;
+
 export class RowWriter {
   private readonly out: Output;
   private readonly layout: Layout;
@@ -105,7 +108,7 @@ export class RowWriter {
 
   private encodeDeletion(deletion: Deletion | null): void {
     this.encodeTimestamp(deletion?.timestamp ?? Format.LIVE_TIMESTAMP);
-    this.encodeDeletionTime(deletion?.localDeletionTime ?? Format.LIVE_DELETION_TIME);
+    this.encodeDeletionTime(deletion?.localDeletionTime ?? LIVE_COLLECTION_TIME);
   }
 
   private encodeTimestamp(timestamp: Timestamp): void {

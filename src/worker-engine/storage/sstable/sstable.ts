@@ -24,7 +24,6 @@ import { describeSearch, lookupEvent, rowsEvent, scanEvent } from './events';
 import { Input, type PagedFile } from './input';
 import { type Layout, layoutOf } from './layout';
 import { type IndexEntry, PartitionIndex } from './partition-index';
-import { readFullDeletion } from './row-format';
 import { RowIndex } from './row-index';
 import { RowReader } from './row-reader';
 import { SliceReader } from './slice-reader';
@@ -174,7 +173,7 @@ export class SSTable {
     return { next };
   }
 
-  private entryAt(ordinal: number): IndexEntry {
+  entryAt(ordinal: number): IndexEntry {
     const entry = this.index.at(ordinal).next();
     if (entry === null) throw this.files.damaged(Component.index, `it has no partition number ${ordinal}`);
     return entry;
@@ -234,8 +233,7 @@ export class SSTable {
       deletion = index.deletion;
       input.seek(index.rowsStart);
     } else {
-      if (input.shortSized() !== keyBytes(key)) throw input.damaged('a partition is not where Index.db says');
-      deletion = readFullDeletion(input, layout.features);
+      deletion = reader.readHead(key);
       staticRow = reader.readStaticRow();
     }
 

@@ -61,7 +61,7 @@ export class SSTableWriter {
     this.observers = options.observers ?? [];
     this.header = headerFor(table, options.contents);
     this.layout = layoutOf(table, this.header, featuresOf(WRITTEN_VERSION));
-    this.data = new ChunkWriter(table.options.compression);
+    this.data = new ChunkWriter(table.options.compression, this.layout.features);
     this.rows = new RowWriter(this.data.out, this.layout);
     this.rowIndex = new RowIndexBuilder(this.layout, options.blockBytes ?? DEFAULT_BLOCK_BYTES);
     this.summary = new SummaryBuilder(new Sampling(BASE_SAMPLING_LEVEL, table.options.min_index_interval));
