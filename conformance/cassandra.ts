@@ -9,8 +9,7 @@ import { CqlError, type ErrorCode } from '../src/cql/errors';
 import { CONSISTENCY_LEVELS, type Result } from '../src/cql/requests';
 import { parseJavaType } from '../src/cql/types/java-names';
 import { type CqlType, NATIVE, NATIVE_KINDS } from '../src/cql/types/type';
-import { createKeyspace } from './cassette';
-import { isTool, type Side } from './steps';
+import { createKeyspace, isTool, type Side } from './steps';
 
 const HEADER_BYTES = 9;
 const HAS_PAGE_SIZE = 4;

@@ -1,8 +1,5 @@
 import { openEngine } from '../src/worker-engine/index';
-import type { Side } from './steps';
-
-export const createKeyspace = (keyspace: string): string =>
-  `CREATE KEYSPACE ${keyspace} WITH replication = {'class': 'SimpleStrategy', 'replication_factor': 1}`;
+import { createKeyspace, type Side } from './steps';
 
 /** A new database in memory, which refuses all that Cassandra refuses. */
 export async function openCassette(keyspace: string): Promise<Side> {

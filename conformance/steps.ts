@@ -29,6 +29,9 @@ export type Answer =
 
 const MAX_PAGES = 2000;
 
+export const createKeyspace = (keyspace: string): string =>
+  `CREATE KEYSPACE ${keyspace} WITH replication = {'class': 'SimpleStrategy', 'replication_factor': 1}`;
+
 export const isTool = ({ cql }: Step): boolean => cql.startsWith('nodetool ');
 
 export async function ask(side: Side, { cql, pageSize }: Step): Promise<Answer> {
