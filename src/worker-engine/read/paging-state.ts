@@ -8,7 +8,6 @@
  */
 import { type Bytes, toUint16 } from '../../cql/bytes';
 import { CqlError, ErrorCode } from '../../cql/errors';
-import { fixedLength } from '../../cql/types/layout';
 import { validateValue } from '../../cql/types/validate';
 import { fromUnsignedVint, unsignedVintAt, vintLength } from '../../cql/vint';
 import { decorate, inRange, joinKey, keyBytes, type PartitionKey } from '../data/keys';
@@ -31,7 +30,8 @@ const withLength = (bytes: Bytes): Bytes => fromUnsignedVint(bytes.length) + byt
 export const isOnOnePartition = ({ partitions }: ReadQuery): boolean =>
   partitions.kind === 'keys' && partitions.keys.length === 1;
 
-function clusteringBytes(table: Table, clustering: Clustering): Bytes {
+/** Unlike in an SSTable, even a value of fixed size has its length before it. */
+function clusteringBytes(clustering: Clustering): Bytes {
   let bytes = '';
   for (const [n, value] of clustering.entries()) {
     if (n % VALUES_PER_HEADER === 0) {
@@ -40,7 +40,7 @@ function clusteringBytes(table: Table, clustering: Clustering): Bytes {
         block.reduce((bits, item, at) => (item === '' ? bits | (EMPTY_BIT << BigInt(2 * at)) : bits), 0n),
       );
     }
-    if (value !== '') bytes += fixedLength(table.clustering[n].type) === undefined ? withLength(value) : value;
+    if (value !== '') bytes += withLength(value);
   }
   return bytes;
 }
@@ -48,7 +48,7 @@ function clusteringBytes(table: Table, clustering: Clustering): Bytes {
 /** The four fields, in order. */
 export const pagingStateFields = (query: ReadQuery, state: PagingState): [Bytes, Bytes, Bytes, Bytes] => [
   withLength(isOnOnePartition(query) ? '' : keyBytes(state.key)),
-  withLength(clusteringBytes(query.table, state.clustering ?? [])),
+  withLength(clusteringBytes(state.clustering ?? [])),
   fromUnsignedVint(state.remaining),
   fromUnsignedVint(state.remainingInPartition),
 ];
@@ -117,8 +117,7 @@ function readClustering(table: Table, bytes: Bytes): Clustering | null {
     header = n % VALUES_PER_HEADER === 0 ? reader.integer() : header >> 2n;
     if ((header & 3n) === EMPTY_BIT) return '';
     if ((header & 3n) !== 0n) throw notOurs(`it holds no value for ${column.name}`);
-    const length = fixedLength(column.type);
-    return checked(column, length === undefined ? reader.sized() : reader.take(length));
+    return checked(column, reader.sized());
   });
   reader.finish();
   return clustering;

@@ -49,10 +49,10 @@ test.each([
 
 test('a cursor holds the key, the last row, and what is left of both limits', async () => {
   expect(toHex(await cursorOf('SELECT * FROM t LIMIT 20', 3))).toBe(
-    '0400000005' + '09000000000100000001' + '11' + 'f07ffffffc',
+    '0400000005' + '0b0004000000010400000001' + '11' + 'f07ffffffc',
   );
   expect(toHex(await cursorOf('SELECT * FROM t WHERE k = 1 PER PARTITION LIMIT 5', 1))).toBe(
-    '00' + '09000000000000000001' + 'f07ffffffe' + '04',
+    '00' + '0b0004000000000400000001' + 'f07ffffffe' + '04',
   );
 });
 
