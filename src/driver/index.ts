@@ -1,0 +1,23 @@
+/** The library, as a page or a worker gets it. Node gets src/cli/library.ts, which keeps `data` in a folder. */
+import { type OpenOptions, openWith } from './open';
+import type { Session } from './session';
+
+/** Opens a database: in memory, unless `data` names a place to keep it. */
+export function open(options: OpenOptions = {}): Promise<Session> {
+  return openWith(options, async (name) => (await import('./browser-disk')).openBrowserDisk(name));
+}
+
+export { CqlError, ErrorCode } from '../cql/errors';
+export { LocalDate } from '../cql/types/date';
+export { Decimal } from '../cql/types/decimal';
+export { Duration } from '../cql/types/duration';
+export { LocalTime } from '../cql/types/time';
+
+export type { ColumnSpec, Consistency } from '../cql/requests';
+export type { CqlType } from '../cql/types/type';
+export type { IndexKind } from '../worker-engine/indexes/contract';
+export type { VirtualTable } from '../worker-engine/virtual/contract';
+export type { Values } from './binding';
+export type { OpenOptions } from './open';
+export type { ResultSet, Row } from './result-set';
+export type { ExecuteOptions, Session } from './session';

@@ -1,0 +1,43 @@
+import { invalid } from '../cql/errors';
+import { openEngine } from '../worker-engine';
+import type { Disk } from '../worker-engine/host/disk';
+import type { IndexKind } from '../worker-engine/indexes/contract';
+import type { VirtualTable } from '../worker-engine/virtual/contract';
+import { Session } from './session';
+
+export interface OpenOptions {
+  /** Where to keep the database: a folder in Node, and the name of an IndexedDB database in a browser. */
+  readonly data?: string;
+  /** Refuse all that Cassandra 5.0 refuses. Otherwise what older versions allowed passes with a warning. */
+  readonly strict?: boolean;
+  readonly virtualTables?: readonly VirtualTable[];
+  /** Classes for `CREATE CUSTOM INDEX ... USING`, beside the built-in ones. */
+  readonly indexKinds?: readonly IndexKind[];
+}
+
+const OPTIONS = ['data', 'strict', 'virtualTables', 'indexKinds'];
+
+/** A misspelt `data` would otherwise open a database in memory, and lose all that is written to it. */
+function checkOptions(options: OpenOptions): void {
+  if (typeof options !== 'object' || options === null)
+    throw invalid("open takes an object, as in open({ data: 'db' }).");
+  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
+  if (unknown !== undefined) throw invalid(`open has no option ${unknown}. It has ${OPTIONS.join(', ')}.`);
+  if (options.data !== undefined && (typeof options.data !== 'string' || options.data === '')) {
+    throw invalid('The option data must name a folder, or in a browser a database.');
+  }
+}
+
+export async function openWith(options: OpenOptions, openDisk: (data: string) => Promise<Disk>): Promise<Session> {
+  checkOptions(options);
+  const { data, strict, virtualTables = [], indexKinds } = options;
+  const disk = data === undefined ? null : await openDisk(data);
+  try {
+    const engine = await openEngine({ disk, strict, indexKinds });
+    for (const table of virtualTables) engine.database.catalog.register(table);
+    return new Session(engine, engine.database.storage.problems);
+  } catch (error) {
+    await disk?.close();
+    throw error;
+  }
+}
