@@ -9,7 +9,7 @@ import type { Mutation } from '../data/rows';
 import type { Pacer, Task } from '../host/task';
 import type { Predicate, PredicateOperator } from '../read/query';
 import type { Column, IndexDefinition, Table } from '../schema/model';
-import type { MemtableObserver, SSTableObserver, Work } from '../storage/contracts';
+import type { MemtableObserver, SSTableObserver } from '../storage/contracts';
 import type { AnalysisStep, IndexFamily, SourceMatches, TermView } from '../trace/index-events';
 import type { Postings } from './postings/postings';
 
@@ -50,7 +50,7 @@ export const exactly = (term: Bytes): TermQuery => {
 /** A candidate must be found by every look-up, and a look-up finds what any of its queries does. */
 export interface Lookup {
   readonly anyOf: readonly TermQuery[];
-  /** The restrictions that it stands for. */
+  /** The restrictions that it stands for. They are tested on the rows afterwards. */
   readonly predicates: readonly Predicate[];
 }
 
@@ -66,6 +66,7 @@ export interface PartStatistics {
   readonly postings: number;
   readonly suffixes: number;
   readonly mergedBlocks: number;
+  readonly longestList: number;
   /** A large part is written in pieces, and a term that is in several is counted in each. */
   readonly segments: number;
 }
@@ -95,7 +96,7 @@ export interface IndexPart {
 export interface Index extends IndexInfo {
   /** For people: `SASI, CONTAINS mode`. */
   readonly description: string;
-  /** The order of its terms, and how they are shown. */
+  /** How its terms are shown. */
   readonly termType: CqlType;
   /** Indexes of one team answer a query together, by intersection. */
   readonly team: string;
@@ -105,20 +106,21 @@ export interface Index extends IndexInfo {
   /** Throws if the write holds a value that cannot be indexed. */
   validateWrite?(mutation: Mutation, warn: (message: string) => void): void;
   newMemtablePart(): IndexPart & MemtableObserver;
-  /** Gives the files that are saved with the SSTable. */
+  /** The name of the file that is saved with each SSTable. */
+  readonly component: string;
   newWriter(): SSTableObserver;
-  /** Whether a component of an SSTable is one of those files. */
-  owns(component: string): boolean;
-  /** Null when the files are missing, damaged or of another version. They are then built again. */
-  load(components: ReadonlyMap<string, Uint8Array>): IndexPart | null;
+  /** Null when the file is damaged or of another version. It is then built again. */
+  load(file: Uint8Array): IndexPart | null;
+  /** A warning about what Cassandra would have made of an SSTable with this part. */
+  caution?(part: IndexPart): string | undefined;
 
   /** How many rows a query is expected to find, given the SSTables' parts. The lowest is chosen. */
   estimateRows(parts: readonly IndexPart[]): number;
   /** The look-ups for restrictions that it serves, all on its column. */
   lookups(predicates: readonly Predicate[]): Lookup[];
   /** The test that rows must pass afterwards, where it is not the plain comparison. */
-  matcher?(predicate: Predicate, work: Work): Predicate['matches'];
-  /** For `expr(index, value)`: what to look up. Its predicates are tested on the rows afterwards. */
+  matcher?(predicate: Predicate, warn: (message: string) => void): Predicate['matches'];
+  /** For `expr(index, value)`: what to look up. */
   expression?(value: Bytes): Lookup[];
   /** For ANN OF: higher is nearer. */
   similarityTo?(vector: Bytes): (value: Bytes) => number;

@@ -1,0 +1,82 @@
+/** Which index answers a query, and with which look-ups. */
+import { invalid } from '../../cql/errors';
+import { describePredicate } from '../read/describe-command';
+import type { Predicate, ReadCommand } from '../read/query';
+import { isKeyColumn } from '../schema/model';
+import type { Work } from '../storage/contracts';
+import type { Index, Lookup } from './contract';
+
+export const MAX_VALUE_BYTES = 0xffff;
+
+const serves = (index: Index, { column, operator }: Predicate): boolean => index.serves(column, operator);
+
+/** Of several indexes of one team on a column, the newest that can answers. */
+const servedBy = (indexes: readonly Index[], lead: Index, predicate: Predicate): Index | undefined =>
+  indexes.findLast((index) => index.team === lead.team && serves(index, predicate));
+
+function candidatesFor({ custom, predicates }: ReadCommand, indexes: readonly Index[]): Index[] {
+  if (custom) return indexes.filter(({ name }) => name === custom.index);
+  const nearest = predicates.filter(({ operator }) => operator === 'ANN');
+  const needed = nearest.length > 0 ? nearest : predicates;
+  return indexes.filter((index) => needed.some((predicate) => serves(index, predicate)));
+}
+
+function checkPredicate(predicate: Predicate, indexes: readonly Index[]): void {
+  const { column, operator, values } = predicate;
+  if (operator !== 'ANN' && indexes.some((index) => index.serves(column, 'ANN'))) {
+    throw invalid(`The index on ${column.name} finds nearest vectors, and cannot be asked with ${operator}.`, {
+      hint: `Use ORDER BY ${column.name} ANN OF [...] LIMIT n.`,
+    });
+  }
+  if (values.some((value) => value.length > MAX_VALUE_BYTES) && indexes.some((index) => serves(index, predicate))) {
+    throw invalid(`The value sought in the index on ${column.name} is longer than ${MAX_VALUE_BYTES} bytes.`);
+  }
+}
+
+export function planCommand<Command extends ReadCommand>(
+  command: Command,
+  indexes: readonly Index[],
+  estimate: (index: Index) => number,
+  work: Work,
+): Command {
+  for (const predicate of command.predicates) checkPredicate(predicate, indexes);
+  const candidates = candidatesFor(command, indexes);
+  if (candidates.length === 0) return command;
+  const lead = candidates.reduce((best, index) =>
+    index.team !== best.team && estimate(index) < estimate(best) ? index : best,
+  );
+  work.trace?.add({
+    type: 'index-chosen',
+    keyspace: command.table.keyspace,
+    table: command.table.name,
+    index: lead.name,
+    considered: candidates.map(({ name, family }) => ({ index: name, family })),
+    filteredOnly: command.predicates.filter((predicate) => !servedBy(indexes, lead, predicate)).map(describePredicate),
+  });
+  const predicates = command.predicates.map((predicate) => {
+    const matches = servedBy(indexes, lead, predicate)?.matcher?.(predicate, (message) => work.warn(message));
+    return matches ? { ...predicate, matches } : predicate;
+  });
+  if (!command.custom) return { ...command, index: lead.name, predicates };
+
+  const implied = [...new Set(lead.expression?.(command.custom.value).flatMap((lookup) => lookup.predicates))];
+  const isUnread = ({ column }: Predicate): boolean =>
+    !isKeyColumn(column) && !command.columns.some(({ name }) => name === column.name);
+  const columns = [...command.columns, ...new Set(implied.filter(isUnread).map(({ column }) => column))];
+  return { ...command, index: lead.name, predicates: [...predicates, ...implied], columns };
+}
+
+/** Those that know rows come first, since the first list leads an intersection. */
+export function lookupsFor(command: ReadCommand, indexes: readonly Index[]): { index: Index; lookup: Lookup }[] {
+  const lead = indexes.find(({ name }) => name === command.index);
+  if (!lead)
+    throw invalid(`Table ${command.table.keyspace}.${command.table.name} has no index named ${command.index}.`);
+  if (command.custom) return (lead.expression?.(command.custom.value) ?? []).map((lookup) => ({ index: lead, lookup }));
+  const servers = command.predicates.map((predicate) => servedBy(indexes, lead, predicate));
+  return [...new Set(servers)]
+    .filter((index) => index !== undefined)
+    .flatMap((index) =>
+      index.lookups(command.predicates.filter((_, n) => servers[n] === index)).map((lookup) => ({ index, lookup })),
+    )
+    .sort((a, b) => Number(b.index.knowsRows) - Number(a.index.knowsRows));
+}
