@@ -94,9 +94,7 @@ function describeMatches(
     matchedTerms: mayRepeat ? new Set(terms(COUNTED_TERMS).map(({ term }) => term)).size : sum('termCount'),
     mergedBlocks: sum('mergedBlocks'),
     postingCount: sum('postingCount'),
-    terms: joinTerms(view, terms(DESCRIBED_TERMS), DESCRIBED_TERMS, DESCRIBED_POSTINGS).map(
-      ({ position: _, ...term }) => term,
-    ),
+    terms: joinTerms(view, terms(DESCRIBED_TERMS), DESCRIBED_TERMS, DESCRIBED_POSTINGS),
   };
 }
 

@@ -5,10 +5,10 @@ import { quoteName } from '../../../cql/syntax/quoting';
 import { typeName } from '../../../cql/types/names';
 import { isCollection, isMultiCell } from '../../../cql/types/type';
 import { LEGACY_CLASS } from '../../indexes/classes';
-import { firstRepeated } from '../../schema/columns';
+import { refuseRepeats } from '../../schema/columns';
 import { fullName, requireColumn } from '../../schema/lookup';
 import { type Column, type IndexDefinition, type Keyspace, type Table, isCounterTable } from '../../schema/model';
-import { containsType } from '../../schema/nested-types';
+import { hasDuration } from '../../schema/nested-types';
 
 const isLegacy = ({ custom, using }: CreateIndex): boolean =>
   !custom && (using === undefined || using.toLowerCase() === LEGACY_CLASS);
@@ -49,7 +49,7 @@ export function checkIndexable(table: Table, span: Span): void {
 
 function checkColumn(table: Table, column: Column, span: Span): void {
   const name = quoteName(column.name);
-  if (containsType(column.type, ({ kind }) => kind === 'duration')) {
+  if (hasDuration(column.type)) {
     throw invalid(`Column ${name} holds durations, and cannot be indexed.`, {
       span,
       hint: 'Durations have no order: a month may be more or less than 30 days.',
@@ -113,8 +113,10 @@ export function defineIndex(statement: CreateIndex, keyspace: Keyspace, table: T
       hint: "Make one for each column. With USING 'sai', a query intersects them.",
     });
   }
-  const repeated = firstRepeated(targets.map(({ column }) => column));
-  if (repeated) throw invalid(`Column ${quoteName(repeated.name)} is named twice.`, { span: repeated.span });
+  refuseRepeats(
+    targets.map(({ column }) => column),
+    'the columns of the index',
+  );
   const options = new Map(readOptions(statement)).set(
     'target',
     targets.map((target) => targetText(table, target)).join(', '),

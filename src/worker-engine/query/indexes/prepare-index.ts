@@ -30,7 +30,7 @@ function hasUnflushedRows(table: Table, { database }: ExecutionContext): boolean
   return database.storage.nodes.some((node) =>
     node
       .table(table.id)
-      .memtable.scan(WHOLE_RING, () => NO_ROWS, null)
+      .memtable.scan(WHOLE_RING, () => NO_ROWS)
       .next(),
   );
 }
