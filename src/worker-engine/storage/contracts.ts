@@ -124,8 +124,8 @@ export interface Storage {
   configure(settings: Partial<Settings>): void;
   readonly caches: ReadCaches;
   readonly rowCache: RowCache;
-  /** The clock has jumped: the next `maintain` looks for what has expired or fallen due. */
-  timePassed(): void;
+  /** The running statement has moved the clock on: the next `maintain` looks for what has expired or fallen due. */
+  timePassed(millis?: number): void;
   /** Whether `maintain` has anything to do. Cheap: it is asked after every statement. */
   needsMaintenance(): boolean;
   /** Automatic flushes, compactions and resampling. It runs only between statements. */

@@ -1,4 +1,5 @@
 /** What Cassandra does on background threads. Here it runs between statements, so a replay does the same. */
+import { Moment } from '../host/moment';
 import type { Task } from '../host/task';
 import { compactAsNeeded } from './compaction/run';
 import type { Work } from './contracts';
@@ -9,7 +10,11 @@ import { redistributeSummaries } from './summaries';
 import type { Store } from './table-store';
 import { workOn } from './work';
 
-export function* maintain(stores: Stores, hasTimePassed: boolean, work: Work): Task<void> {
+export function* maintain(stores: Stores, skippedMillis: number, statement: Work): Task<void> {
+  const hasTimePassed = skippedMillis > 0;
+  // The statement's own moment is from before it moved the clock. Nothing here draws on chance, so any seed will do.
+  const moment = new Moment(0, statement.moment.micros + skippedMillis * 1000);
+  const work: Work = { moment, pacer: statement.pacer, trace: statement.trace, warn: (text) => statement.warn(text) };
   const { shared, all } = stores;
   const workFor = (store: Store): Work => workOn(work, store.nodeId);
   while (shared.memtableBytes > shared.settings.memtableSpace) {

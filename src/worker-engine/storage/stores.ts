@@ -21,7 +21,7 @@ export class Stores implements Storage {
   /** Only the settings that were changed, so that the others follow the defaults of whichever version opens it. */
   configured: Partial<Settings> = {};
   saver: Saver | null = null;
-  private hasTimePassed = false;
+  private skippedMillis = 0;
 
   get all(): Store[] {
     return this.nodes.flatMap((node) => node.tables);
@@ -75,8 +75,9 @@ export class Stores implements Storage {
     return this.documents.log(name);
   }
 
-  timePassed(): void {
-    this.hasTimePassed = this.shared.needsReview = true;
+  timePassed(millis = 0): void {
+    this.skippedMillis += millis;
+    this.shared.needsReview = true;
   }
 
   needsMaintenance(): boolean {
@@ -84,11 +85,11 @@ export class Stores implements Storage {
   }
 
   *maintain(work: Work): Task<void> {
+    const { skippedMillis } = this;
+    this.skippedMillis = 0;
     const { maintain } = yield* wait(import('./maintenance'));
-    const { hasTimePassed } = this;
-    this.hasTimePassed = false;
     try {
-      yield* maintain(this, hasTimePassed, work);
+      yield* maintain(this, skippedMillis, work);
     } finally {
       this.shared.needsReview = false;
     }

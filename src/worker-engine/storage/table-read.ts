@@ -17,7 +17,7 @@ import {
   type Timestamp,
 } from '../data/rows';
 import { shapeOf, type TableShape } from '../data/shape';
-import type { Slice } from '../data/slices';
+import { type Slice, slicesIntersect } from '../data/slices';
 import type { RowSelection } from '../data/source';
 import { isMultiCell } from '../../cql/types/type';
 import { type Column, isCounterTable, type Table } from '../schema/model';
@@ -39,7 +39,7 @@ export interface Sources {
 }
 
 const mayHoldRows = (shape: TableShape, { covered }: SSTable['statistics'], slices: readonly Slice[]): boolean =>
-  slices.some((slice) => shape.compare(slice.start, covered.end) <= 0 && shape.compare(covered.start, slice.end) <= 0);
+  slices.some((slice) => slicesIntersect(shape, slice, covered));
 
 /** Whether each slice is one whole clustering. Counters and collections are sums of pieces, so never complete. */
 function isAnswerableByName(table: Table, { slices }: RowSelection): boolean {

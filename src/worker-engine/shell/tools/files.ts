@@ -10,7 +10,7 @@ import { perNode, tableNamed, tablesNamed, targetsOf } from './targets';
 import { changing, reporting, type Tool } from './tool';
 
 /** The parts of a composite key are joined by `:`, and `\:` is a colon. */
-function parseKey(table: Table, text: string): PartitionKey {
+export function parseKey(table: Table, text: string): PartitionKey {
   const columns = table.partitionKey;
   const parts = columns.length === 1 ? [text] : text.split(/(?<!\\):/).map((part) => part.replaceAll('\\:', ':'));
   if (parts.length !== columns.length) {
