@@ -56,6 +56,7 @@ export function combinations(restrictions: readonly Restriction[], context: Exec
       const alternatives = alternativesOf(restriction, context);
       checkCombinations(prefixes.length * alternatives.length, restriction);
       prefixes = prefixes.flatMap((prefix) => alternatives.map((values) => prefix.concat(values)));
+      if (prefixes.length === 0) break;
     }
   }
   return prefixes;

@@ -15,10 +15,9 @@ import {
 } from '../../data/keys';
 import type { Table } from '../../schema/model';
 import type { ExecutionContext } from '../statement';
-import type { Term } from '../terms/term';
 import { combinations } from './key-values';
 import { required } from './operands';
-import type { Restriction } from './restriction';
+import { looksInside, type Restriction } from './restriction';
 import { inWords } from './wording';
 
 export function keyTooLong(what: string, length: number, span: Span): Error {
@@ -62,17 +61,14 @@ export function bindTokenRange(
   return { from, to };
 }
 
-/** For drivers that route by token: the marker of each partition key column, if all have one. */
-export function markerIndexes(termsByColumn: readonly (readonly Term[])[]): number[] {
-  const indexes = termsByColumn.map((terms) => terms.reduce((last, { marker }) => Math.max(last, marker ?? -1), -1));
-  return indexes.includes(-1) ? [] : indexes;
-}
-
-export const partitionKeyMarkers = (table: Table, partition: readonly Restriction[]): number[] =>
-  markerIndexes(
-    table.partitionKey.map((column) =>
-      partition.flatMap(({ columns, operator, terms }) =>
-        columns[0] === column && !operator.startsWith('CONTAINS') ? terms : [],
-      ),
-    ),
+/** For each partition key column, the index of the last bind marker that stands for it, or -1. */
+export const keyMarkers = (table: Table, partition: readonly Restriction[]): number[] =>
+  table.partitionKey.map((column) =>
+    partition
+      .filter((restriction) => restriction.columns[0] === column && !looksInside(restriction))
+      .flatMap(({ terms }) => terms)
+      .reduce((last, { marker }) => Math.max(last, marker ?? -1), -1),
   );
+
+/** A driver can send a statement straight to a replica only if every column of the key is bound. */
+export const routingIndexes = (markers: readonly number[]): readonly number[] => (markers.includes(-1) ? [] : markers);

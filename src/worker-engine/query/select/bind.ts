@@ -9,6 +9,7 @@ import type { ExecutionContext } from '../statement';
 import type { SelectPlan } from './plan';
 
 const NO_PARTITIONS: Partitions = { kind: 'keys', keys: [] };
+const NO_ROWS: ClusteringFilter = { kind: 'slices', slices: [], reversed: false };
 const NO_PREDICATES: readonly Predicate[] = [];
 const ONE_GROUP: Grouping = { kind: 'everything' };
 
@@ -33,15 +34,22 @@ function bindFilter({ select, table, access, order }: SelectPlan, context: Execu
   return { kind: 'slices', slices: bindSlices(table, clustering, context), reversed };
 }
 
+export const readsNothing = ({ partitions }: Pick<ReadQuery, 'partitions'>): boolean =>
+  partitions.kind === 'keys' && partitions.keys.length === 0;
+
 export function bindQuery(plan: SelectPlan, limit: number, context: ExecutionContext): ReadQuery {
   const { table, access, custom, groupBy } = plan;
-  const filter = bindFilter(plan, context);
-  const partitions = bindPartitions(plan, context);
+  let partitions = bindPartitions(plan, context);
+  const filter = !access.scans && readsNothing({ partitions }) ? NO_ROWS : bindFilter(plan, context);
   const { length } = filter.kind === 'names' ? filter.names : filter.slices;
   if (access.keyList && partitions.kind === 'keys') checkCombinations(partitions.keys.length * length, access.keyList);
+  // With no names, Cassandra still visits the partitions for their static cells.
+  if (length === 0 && (filter.kind === 'slices' || !plan.columns.some(({ kind }) => kind === 'static'))) {
+    partitions = NO_PARTITIONS;
+  }
   const query: ReadQuery = {
     table,
-    partitions: length === 0 ? NO_PARTITIONS : partitions,
+    partitions,
     filter,
     columns: plan.columns,
     predicates: access.tested.length > 0 ? bindPredicates(table, access.tested, context) : NO_PREDICATES,

@@ -5,10 +5,10 @@ import type { Task } from '../../host/task';
 import { readPage } from '../../read/pager';
 import { NO_LIMIT } from '../../read/query';
 import { fetchFor } from '../fetch';
-import { partitionKeyMarkers } from '../restrictions/partitions';
+import { keyMarkers, routingIndexes } from '../restrictions/partitions';
 import type { ExecutionContext, PreparedStatement } from '../statement';
 import type { TermScope } from '../terms/term';
-import { bindQuery } from './bind';
+import { bindQuery, readsNothing } from './bind';
 import { nearestFirst } from './nearest';
 import { planSelect, type SelectPlan } from './plan';
 
@@ -27,13 +27,13 @@ function* readSorted(plan: SelectPlan, context: ExecutionContext): Task<Result> 
   const { select, selection } = plan;
   const limit = plan.limit(context);
   const query = bindQuery(plan, NO_LIMIT, context);
-  if (context.pageSize > 0 && !plan.ranks) {
+  if (context.pageSize > 0 && !plan.ranks && (query.grouping || !readsNothing(query))) {
     throw invalid('A query with both ORDER BY and IN on the partition key cannot be paged.', {
       span: select.orderBy[0].span,
       hint: 'Each partition is sorted only in itself, so all their rows must be read before the first is known. Turn paging off (PAGING OFF, or a page size of 0), or drop ORDER BY and sort in the client.',
     });
   }
-  if (context.pageSize > 0 && context.pageSize < limit) {
+  if (plan.ranks && context.pageSize > 0 && context.pageSize < limit) {
     context.warn(`ANN OF is not paged: up to ${limit} rows come in one page.`);
   }
   if (query.grouping) warnOfWideAggregate(plan, context);
@@ -58,7 +58,7 @@ export function prepareSelect(statement: Select, scope: TermScope): PreparedStat
   const read = plan.order.sortedBy.length > 0 ? readSorted : readInStoredOrder;
   return {
     variables: scope.variables.specs(),
-    partitionKeyIndexes: partitionKeyMarkers(plan.table, plan.where.partition),
+    partitionKeyIndexes: routingIndexes(keyMarkers(plan.table, plan.where.partition)),
     columns: plan.selection.columns,
     changes: false,
     execute: (context) => read(plan, context),

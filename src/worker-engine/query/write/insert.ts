@@ -5,7 +5,7 @@ import { NATIVE } from '../../../cql/types/type';
 import { requireColumn } from '../../schema/lookup';
 import { allColumns, type Column, isCounterTable, isKeyColumn, type Table } from '../../schema/model';
 import { required } from '../restrictions/operands';
-import { checkedKey, markerIndexes } from '../restrictions/partitions';
+import { checkedKey } from '../restrictions/partitions';
 import { receiverIn } from '../restrictions/receivers';
 import { nameOf } from '../restrictions/wording';
 import type { ExecutionContext } from '../statement';
@@ -70,9 +70,8 @@ function prepareValues(
   requireKey(statement, table, table.partitionKey, row.partition);
   const onlyStatic = row.clustering.length === 0 && row.operations.length > 0 && row.operations.every(isStatic);
   if (!onlyStatic) requireKey(statement, table, table.clustering, row.clustering);
-  const hasMarker = row.partition[0].marker !== undefined;
   return {
-    partitionKeyIndexes: hasMarker ? markerIndexes(row.partition.map((term) => [term])) : NONE,
+    keyMarkers: row.partition.map(({ marker }) => marker ?? -1),
     reads: false,
     bind: (context) => bindRow(table, row, context, span),
   };
@@ -100,7 +99,7 @@ function prepareJson(
     requireKey(statement, table, table.clustering, row.clustering);
     return bindRow(table, row, context, span);
   }
-  return { partitionKeyIndexes: NONE, reads: false, bind };
+  return { keyMarkers: table.partitionKey.map(() => -1), reads: false, bind };
 }
 
 export function prepareInsert(statement: Insert, table: Table, scope: TermScope): WriteBody {

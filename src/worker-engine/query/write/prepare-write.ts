@@ -4,6 +4,7 @@ import type { Batch, BatchType, Expression, Modification } from '../../../cql/sy
 import type { Task } from '../../host/task';
 import { isCounterTable } from '../../schema/model';
 import { fetchFor } from '../fetch';
+import { routingIndexes } from '../restrictions/partitions';
 import { type ExecutionContext, type PreparedStatement, VOID } from '../statement';
 import type { TermScope } from '../terms/term';
 import { withViewUpdates } from '../views/updates';
@@ -41,6 +42,12 @@ function prepareBatchTimestamp(
   return writes.length > 0 ? prepareTimestamp(timestamp, writes[0].table, scope) : undefined;
 }
 
+function batchRouting(writes: readonly Write[]): readonly number[] {
+  if (writes.length === 0 || writes.some(({ table }) => table !== writes[0].table)) return NONE;
+  const markers = writes.map(({ body }) => body.keyMarkers);
+  return routingIndexes(markers.reduce((last, next) => last.map((marker, at) => Math.max(marker, next[at]))));
+}
+
 function prepareBatch(batch: Batch, scope: TermScope): PreparedStatement {
   const { type, using } = batch;
   const writes = batch.statements.map((statement) => prepareModification(statement, scope));
@@ -49,7 +56,7 @@ function prepareBatch(batch: Batch, scope: TermScope): PreparedStatement {
   checkBatch(type, writes);
   return {
     variables: scope.variables.specs(),
-    partitionKeyIndexes: NONE,
+    partitionKeyIndexes: using.timestamp?.kind === 'marker' ? NONE : batchRouting(writes),
     columns: NONE,
     changes: true,
     execute(context) {
@@ -64,7 +71,7 @@ export function prepareWrite(statement: Modification | Batch, scope: TermScope):
   const write = prepareModification(statement, scope);
   const prepared: PreparedModification = {
     variables: scope.variables.specs(),
-    partitionKeyIndexes: write.body.partitionKeyIndexes,
+    partitionKeyIndexes: routingIndexes(write.body.keyMarkers),
     columns: NONE,
     changes: true,
     execute: (context) => executeWrite(write, context),

@@ -23,11 +23,11 @@ export interface Check {
 
 const SPELLING = { exists: 'IF EXISTS', 'not-exists': 'IF NOT EXISTS', columns: 'a condition on a column' };
 
-function checksOfMember({ write: { guard, statement }, bound, context }: BoundMember): Check[] {
+function checksOfMember({ write: { guard, statement, table }, bound, context }: BoundMember): Check[] {
   if (!guard) return [];
   const { kind } = guard;
   const { span } = statement;
-  const clustering = bound.clusterings[0] ?? null;
+  const clustering = table.clustering.length === 0 ? [] : (bound.clusterings[0] ?? null);
   if (guard.kind !== 'columns')
     return [{ kind, clustering, span, test: (row) => (row !== null) === (kind === 'exists') }];
   return guard.conditions.map((condition) => {

@@ -5,7 +5,7 @@ import { requireColumn } from '../../schema/lookup';
 import { isKeyColumn, type Table } from '../../schema/model';
 import { bindNames, bindSlices, type ClusteringPlan, planClustering } from '../restrictions/clustering';
 import { checkCombinations } from '../restrictions/key-values';
-import { bindKeys, partitionKeyMarkers } from '../restrictions/partitions';
+import { bindKeys, keyMarkers } from '../restrictions/partitions';
 import { explainScattered } from '../restrictions/scattered';
 import { findIn, namesValues, prepareWhere, unrestricted, type Where } from '../restrictions/where';
 import { nameOf } from '../restrictions/wording';
@@ -111,7 +111,7 @@ export function prepareTargeted(
     return { keys: namesNothing ? NONE : keys, clusterings, slices, operations };
   }
   return {
-    partitionKeyIndexes: partitionKeyMarkers(table, where.partition),
+    keyMarkers: keyMarkers(table, where.partition),
     keyList,
     rowList: findIn(where.clustering),
     reads: operations.some(({ reads }) => reads),

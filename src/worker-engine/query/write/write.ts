@@ -22,7 +22,8 @@ export interface BoundWrite {
 
 /** The part that depends on the kind of statement. */
 export interface WriteBody {
-  readonly partitionKeyIndexes: readonly number[];
+  /** For each partition key column, the index of its bind marker, or -1. */
+  readonly keyMarkers: readonly number[];
   /** The INs that make it a write to several partitions, or to several rows. */
   readonly keyList?: Restriction;
   readonly rowList?: Restriction;
