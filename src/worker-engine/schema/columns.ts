@@ -13,9 +13,7 @@ import { mustBeFrozen, resolveType } from './resolve-type';
 export type TableColumns = Pick<Table, 'partitionKey' | 'clustering' | 'statics' | 'regulars'>;
 export type UnplacedColumn = Omit<Column, 'position' | 'descending'>;
 
-/** Single cells before collections, and each group by the bytes of its names. */
-const storageOrder = (a: UnplacedColumn, b: UnplacedColumn): number =>
-  Number(isMultiCell(a.type)) - Number(isMultiCell(b.type)) || compareBytes(fromText(a.name), fromText(b.name));
+const byName = (a: UnplacedColumn, b: UnplacedColumn): number => compareBytes(fromText(a.name), fromText(b.name));
 
 export function groupColumns(columns: readonly Column[]): TableColumns {
   const ofKind = (kind: Column['kind']): Column[] => columns.filter((column) => column.kind === kind);
@@ -23,8 +21,8 @@ export function groupColumns(columns: readonly Column[]): TableColumns {
   return {
     partitionKey: ofKind('partition').sort(byPosition),
     clustering: ofKind('clustering').sort(byPosition),
-    statics: ofKind('static').sort(storageOrder),
-    regulars: ofKind('regular').sort(storageOrder),
+    statics: ofKind('static').sort(byName),
+    regulars: ofKind('regular').sort(byName),
   };
 }
 
@@ -76,7 +74,7 @@ export function placeColumns(
       : { ...column, kind: 'clustering', position, descending: order[position]?.descending ?? false };
   });
   checkClusteringOrder(order, key.clustering);
-  const others = columns.filter((column) => !named(keyNames, column.name)).sort(storageOrder);
+  const others = columns.filter((column) => !named(keyNames, column.name)).sort(byName);
   return groupColumns([
     ...keyColumns,
     ...others.map((column, position) => ({ ...column, position, descending: false })),

@@ -1,7 +1,8 @@
 /** Walking and rewriting types that hold other types. */
+import { MAX_NESTING } from '../../cql/syntax/limits';
 import type { CqlType } from '../../cql/types/type';
 
-function innerTypes(type: CqlType): readonly CqlType[] {
+export function innerTypes(type: CqlType): readonly CqlType[] {
   if (type.kind === 'map') return [type.key, type.value];
   if (type.kind === 'udt') return type.fields.map((field) => field.type);
   if (type.kind === 'tuple') return type.elements;
@@ -15,12 +16,8 @@ export function mapInnerTypes(type: CqlType, change: (inner: CqlType) => CqlType
   return 'element' in type ? { ...type, element: change(type.element) } : type;
 }
 
-/** Whether the type itself, or any type inside it, passes the test. */
-const containsType = (type: CqlType, test: (type: CqlType) => boolean): boolean =>
-  test(type) || innerTypes(type).some((inner) => containsType(inner, test));
-
 export const usesUserType = (type: CqlType, name: string): boolean =>
-  containsType(type, (inner) => inner.kind === 'udt' && inner.name === name);
+  (type.kind === 'udt' && type.name === name) || innerTypes(type).some((inner) => usesUserType(inner, name));
 
 /** Such a type has no order. Cassandra does not look inside a vector. */
 export const hasDuration = (type: CqlType): boolean =>
@@ -42,5 +39,7 @@ const MAX_TYPE_PARTS = 10_000;
 /** A column holds its user types written out in full, and a few lines of types that nest in pairs make billions. */
 export function isTooLarge(type: CqlType): boolean {
   let parts = 0;
-  return containsType(type, () => ++parts > MAX_TYPE_PARTS);
+  const exceeds = (inner: CqlType, depth: number): boolean =>
+    ++parts > MAX_TYPE_PARTS || depth > MAX_NESTING || innerTypes(inner).some((part) => exceeds(part, depth + 1));
+  return exceeds(type, 0);
 }

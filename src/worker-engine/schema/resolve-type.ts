@@ -29,7 +29,7 @@ export function resolveType(expression: TypeExpression, keyspace: Keyspace | und
 }
 
 export const typeTooLarge = ({ span }: TypeExpression): CqlError =>
-  invalid('With its user types written out, this type has more than 10,000 parts.', { span });
+  invalid('With its user types written out, this type has more than 10,000 parts, or is over 200 deep.', { span });
 
 function resolve(expression: TypeExpression, keyspace: Keyspace | undefined, frozen: boolean): CqlType {
   const element = (inner: TypeExpression, isSorted = false): CqlType =>

@@ -3,7 +3,7 @@ import { quoteName, quoteString } from '../../../cql/syntax/quoting';
 import { formatJavaFloat } from '../../../cql/types/floats';
 import { formatLiteral } from '../../../cql/types/format';
 import { typeName } from '../../../cql/types/names';
-import type { UserType } from '../../../cql/types/type';
+import { type UserType, isMultiCell } from '../../../cql/types/type';
 import { REPLICATION_PACKAGE } from '../../schema/defaults';
 import { findColumn, fullName, named } from '../../schema/lookup';
 import {
@@ -14,7 +14,6 @@ import {
   type Table,
   type TableOptions,
   type ViewDefinition,
-  allColumns,
 } from '../../schema/model';
 import { sortedMap } from '../../schema/options/properties';
 import { isVirtualKeyspace } from '../../virtual/catalog';
@@ -29,6 +28,12 @@ const OPTION_ORDER: readonly (keyof TableOptions)[] = [
 
 const indented = (lines: readonly string[]): string => lines.map((line) => `    ${line}`).join(',\n');
 const nameList = (columns: readonly Column[]): string => columns.map(({ name }) => quoteName(name)).join(', ');
+
+/** Unlike SELECT *, DESCRIBE follows storage, where single cells come before collections. */
+const declaredColumns = ({ partitionKey, clustering, statics, regulars }: Table): Column[] =>
+  [partitionKey, clustering, statics, regulars].flatMap((columns) =>
+    columns.toSorted((a, b) => Number(isMultiCell(a.type)) - Number(isMultiCell(b.type))),
+  );
 
 const mapLiteral = (map: StringMap): string =>
   `{${Object.entries(map)
@@ -92,7 +97,7 @@ function withClause(table: Table, internals: boolean): string {
 function viewCql(table: Table, view: ViewDefinition, internals: boolean): string {
   return [
     `CREATE MATERIALIZED VIEW ${fullName(table)} AS`,
-    `    SELECT ${view.includeAllColumns ? '*' : nameList(allColumns(table))}`,
+    `    SELECT ${view.includeAllColumns ? '*' : nameList(declaredColumns(table))}`,
     `    FROM ${fullName({ keyspace: table.keyspace, name: view.baseName })}`,
     `    WHERE ${view.whereClause}`,
     `    ${primaryKeyCql(table)}`,
@@ -105,7 +110,7 @@ export function tableCql(table: Table, internals: boolean): string {
   if (table.view) return viewCql(table, table.view, internals);
   const name = fullName(table);
   const dropped = internals ? table.dropped : [];
-  const lines = [...allColumns(table).filter((column) => !named(dropped, column.name)), ...dropped].map(columnCql);
+  const lines = [...declaredColumns(table).filter((column) => !named(dropped, column.name)), ...dropped].map(columnCql);
   if (table.partitionKey.length + table.clustering.length === 1) lines[0] += ' PRIMARY KEY';
   else lines.push(primaryKeyCql(table));
 
