@@ -20,7 +20,7 @@ const BATCH_OPENING = /begin\b(?!\s*(?:;|transaction\b))/iy;
 /** The words with which a playground command can go on in a new line. */
 const CONTINUATIONS = new Set(['rows', 'into', 'partitions', 'seed', 'advance']);
 /** In a tool's line `--` also begins an option, so a comment needs a space on either side. */
-const TOOL_LINE = /(?:'[^'\n]*'|"[^"\n]*"|(?![ \t]+(?:--|\/\/)(?:\s|$))[^;\r\n]){1,10000};?/y;
+const TOOL_LANDMARK = /'[^'\n]*'|"[^"\n]*"|(;)|([\r\n]|[ \t](?:--|\/\/)(?:\s|$))/g;
 
 function startOfItem(script: string, from: number): number {
   for (let at = from; ;) {
@@ -80,13 +80,17 @@ function endOfCommand(script: string, start: number, kind: ItemKind): number {
   });
 }
 
+function endOfToolLine(script: string, start: number): number {
+  TOOL_LANDMARK.lastIndex = start;
+  let found = TOOL_LANDMARK.exec(script);
+  while (found && !found[1] && !found[2]) found = TOOL_LANDMARK.exec(script);
+  return found?.[1] ? found.index + 1 : start + script.slice(start, found?.index).trimEnd().length;
+}
+
 function endOfItem(script: string, start: number, kind: ItemKind): number {
   if (kind === 'cql') return endOfStatement(script, start);
   if (kind === 'search') return endOfSearchRequest(script, start);
-  if (kind === 'tool') {
-    TOOL_LINE.lastIndex = start;
-    return start + (TOOL_LINE.exec(script)?.[0].trimEnd().length ?? 1);
-  }
+  if (kind === 'tool') return endOfToolLine(script, start);
   const isCopy = firstWord(script.slice(start, start + 5)) === 'copy';
   return isCopy ? endOfStatement(script, start) : endOfCommand(script, start, kind);
 }

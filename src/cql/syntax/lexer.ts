@@ -19,11 +19,15 @@ const ISO_DURATION =
 const NEGATIVE_WORD = /-(?:nan|infinity)/iy;
 const LINE_END = /[\n\r]/g;
 const PAIRS = new Set(['<=', '>=', '!=', '+=', '-=', '..']);
-const SYMBOLS = '(),;=<>[]{}:.?*+-/%';
+/** By character code; empty for a character that is no symbol. */
+const SYMBOLS = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code)).map((char) =>
+  '(),;=<>[]{}:.?*+-/%'.includes(char) ? char : '',
+);
 
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 const isLetter = (code: number): boolean => (code | 32) >= 97 && (code | 32) <= 122;
 const isSpace = (code: number): boolean => code === 32 || code === 10 || code === 9 || code === 13;
+const mayOpenComment = (code: number): boolean => code === 45 || code === 47;
 
 export function endOfLine(text: string, from: number): number {
   LINE_END.lastIndex = from;
@@ -57,7 +61,7 @@ export function endOfQuoted(text: string, at: number): number {
     const close = text.indexOf(quote, from);
     if (close < 0) return -1;
     from = close + quote.length;
-    if (text[from] !== quote) return from;
+    if (from === text.length || text[from] !== quote) return from;
   }
 }
 
@@ -101,7 +105,7 @@ export class Lexer {
       while (at < text.length && isSpace(text.charCodeAt(at))) at++;
       this.start = at;
       if (at >= text.length) return this.found('end', at);
-      const after = endOfComment(text, at);
+      const after = mayOpenComment(text.charCodeAt(at)) ? endOfComment(text, at) : at;
       if (after === at) break;
       if (after < 0) return this.found('unclosed', text.length);
       at = after;
@@ -177,7 +181,7 @@ export class Lexer {
     const { text, start } = this;
     const next = start + 1 < text.length ? text[start + 1] : '';
     if ((next === '=' || next === '.') && PAIRS.has(char + next)) this.key = char + next;
-    else if (SYMBOLS.includes(char)) this.key = char;
+    else if (SYMBOLS[char.charCodeAt(0)]) this.key = char;
     else return this.found('stray', start + ((text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1));
     return this.found('symbol', start + this.key.length);
   }

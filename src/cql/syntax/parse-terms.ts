@@ -18,7 +18,7 @@ export const opensValue = (token: Lexer): boolean => isConstant(token.kind) || V
 function constantText(tokens: Tokens): string {
   if (tokens.kind === 'string') return tokens.unquoted;
   const { source } = tokens;
-  return tokens.kind === 'float' && /[ny]$/i.test(source)
+  return tokens.kind === 'float' && source[source.length - 1] > '9'
     ? source.replace(/nan/i, 'NaN').replace(/infinity/i, 'Infinity')
     : source;
 }

@@ -43,6 +43,10 @@ test.each([
   expect(splitScript(script).map(({ text }) => text)).toEqual(texts);
 });
 
+test('a long run of spaces in a tool line is read once', () => {
+  expect(splitScript(`nodetool${' '.repeat(4_000_000)}flush`)).toHaveLength(1);
+});
+
 const SCRIPT = "SELECT 'é\n😀';\n";
 
 test.each([
