@@ -1,4 +1,4 @@
--- Increments add up, within a statement and a batch too.
+-- Increments add up, within a statement and a batch too. A static one counts once for each row that IN names.
 CREATE TABLE t (k int, c int, n counter, total counter STATIC, PRIMARY KEY (k, c));
 UPDATE t SET n = n + 5, n = n - 1, total += 1 WHERE k = 0 AND c IN (1, 2);
 nodetool flush

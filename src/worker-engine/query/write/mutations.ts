@@ -49,7 +49,12 @@ function writeCells(
   let staticRow: Row | null = null;
   if (table.statics.length > 0) {
     const row = new RowWriter(table, stamp, seconds, stored?.staticRow ?? null);
-    for (const operation of operations) if (isStatic(operation)) operation.apply(row, context);
+    const statics = operations.filter(isStatic);
+    for (const operation of statics) operation.apply(row, context);
+    // Cassandra repeats them for each row that IN names, so a static counter or list grows once for each.
+    for (let repeat = 1; repeat < clusterings.length; repeat++) {
+      for (const operation of statics) if (!operation.reads) operation.apply(row, context);
+    }
     if (row.cells.length > 0) staticRow = makeRow(NONE, null, null, row.cells);
   }
   return { tableId: table.id, key, deletion: null, staticRow, rows, ranges: NONE };
