@@ -5,6 +5,7 @@
  */
 import type { Bytes } from '../../cql/bytes';
 import type { CqlType } from '../../cql/types/type';
+import type { KeyRange } from '../data/keys';
 import type { Mutation } from '../data/rows';
 import type { Pacer, Task } from '../host/task';
 import type { Predicate, PredicateOperator } from '../read/query';
@@ -116,6 +117,8 @@ export interface Index extends IndexInfo {
 
   /** How many rows a query is expected to find, given the SSTables' parts. The lowest is chosen. */
   estimateRows(parts: readonly IndexPart[]): number;
+  /** For an index that reads another stretch of the ring than it is asked to. */
+  adjustRange?(range: KeyRange, warn: (message: string) => void): KeyRange;
   /** The look-ups for restrictions that it serves, all on its column. */
   lookups(predicates: readonly Predicate[]): Lookup[];
   /** The test that rows must pass afterwards, where it is not the plain comparison. */

@@ -53,8 +53,13 @@ export function planCommand<Command extends ReadCommand>(
     considered: candidates.map(({ name, family }) => ({ index: name, family })),
     filteredOnly: command.predicates.filter((predicate) => !servedBy(indexes, lead, predicate)).map(describePredicate),
   });
+  const warn = (message: string): void => work.warn(message);
+  const { partitions } = command;
+  if (lead.adjustRange && partitions.kind === 'range') {
+    command = { ...command, partitions: { kind: 'range', range: lead.adjustRange(partitions.range, warn) } };
+  }
   const predicates = command.predicates.map((predicate) => {
-    const matches = servedBy(indexes, lead, predicate)?.matcher?.(predicate, (message) => work.warn(message));
+    const matches = servedBy(indexes, lead, predicate)?.matcher?.(predicate, warn);
     return matches ? { ...predicate, matches } : predicate;
   });
   if (!command.custom) return { ...command, index: lead.name, predicates };

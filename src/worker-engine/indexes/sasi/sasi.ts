@@ -10,6 +10,7 @@ import { type Bytes, compareBytes, toText } from '../../../cql/bytes';
 import { configurationError } from '../../../cql/errors';
 import { comparatorFor } from '../../../cql/types/compare';
 import { isMultiCell } from '../../../cql/types/type';
+import { afterToken, beforeToken, tokenOf } from '../../data/keys';
 import type { Task } from '../../host/task';
 import type { Predicate, PredicateOperator } from '../../read/query';
 import type { IndexDefinition, Table } from '../../schema/model';
@@ -139,6 +140,15 @@ export function* openSasi(definition: IndexDefinition, table: Table, context: Op
     // Cassandra lets SASI claim the lowest estimate there is, so that it wins over any other kind.
     estimateRows: () => -Infinity,
     analyze: isText(type) ? (text) => explain(analyzer, text) : undefined,
+
+    adjustRange(range, warn) {
+      const token = tokenOf(range.from);
+      if (range.from !== afterToken(token)) return range;
+      warn(
+        'With a SASI index, Cassandra reads token(...) > x as token(...) >= x, so a partition at x is returned too.',
+      );
+      return { from: beforeToken(token), to: range.to };
+    },
 
     lookups(predicates) {
       if (isRangeOperator(predicates[0].operator)) return [{ anyOf: [rangeOf(predicates, toBound)], predicates }];
