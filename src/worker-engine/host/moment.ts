@@ -1,8 +1,6 @@
 import { type Bytes, fromHalves, fromInt8, fromInt16 } from '../../cql/bytes';
+import { timeuuidPrefix } from '../../cql/types/uuid';
 import { Random } from './random';
-
-/** From 15 October 1582, where a timeuuid starts counting, to 1970, in units of 100 ns. */
-const UUID_EPOCH_TICKS = 122_192_928_000_000_000n;
 
 /**
  * All the time and chance that one statement sees. It follows from two numbers, the database's seed and the
@@ -41,9 +39,7 @@ export class Moment {
 
   /** Later than every one before it. */
   timeuuid(): Bytes {
-    const time = BigInt(this.micros) * 10n + BigInt(this.ticks++) + UUID_EPOCH_TICKS;
-    const high = Number(time >> 32n);
-    const timePart = fromHalves(Number(time & 0xffffffffn), (high << 16) | 0x1000 | (high >>> 16));
+    const timePart = timeuuidPrefix(BigInt(this.micros) * 10n + BigInt(this.ticks++));
     return timePart + fromHalves(0x80000000 | (this.seed & 0x3fffffff), this.seed / 2 ** 21);
   }
 

@@ -8,5 +8,5 @@ export const clockOffset = (storage: Storage): number => storage.documents.get<n
 
 export function advanceClock(storage: Storage, millis: number): void {
   storage.documents.set(ADVANCED, clockOffset(storage) + millis);
-  storage.timePassed();
+  storage.timePassed(millis);
 }

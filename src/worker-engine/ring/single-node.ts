@@ -1,7 +1,7 @@
 /** The coordinator of a cluster of one, which is the only replica of everything. */
-import { fromHex, toHex } from '../../cql/bytes';
 import { invalid } from '../../cql/errors';
 import type { Consistency } from '../../cql/requests';
+import { formatUuid, parseUuid } from '../../cql/types/uuid';
 import { MAX_TOKEN } from '../data/keys';
 import type { NodeInfo } from '../data/nodes';
 import type { Cursor, Mutation, Partition } from '../data/rows';
@@ -35,8 +35,7 @@ export class SingleNode implements Coordinator {
 
   get nodes(): readonly NodeInfo[] {
     const { id } = this.store;
-    const uuid = toHex(new Moment(this.storage.documents.get<number>('seed') ?? 0, id).uuid());
-    const hostId = uuid.replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+    const hostId = formatUuid(new Moment(this.storage.documents.get<number>('seed') ?? 0, id).uuid());
     return [
       { id, hostId, address: '127.0.0.1', datacenter: 'datacenter1', rack: 'rack1', tokens: [MAX_TOKEN], up: true },
     ];
@@ -58,12 +57,7 @@ export class SingleNode implements Coordinator {
       this.chooseReplicas('write', tableById(this.storage.schema, tableId), work.consistency, work);
     }
     if (type === 'COUNTER') {
-      mutations = leadCounterWrite(
-        this.store,
-        fromHex(this.nodes[0].hostId.replaceAll('-', '')),
-        mutations,
-        work.moment.micros,
-      );
+      mutations = leadCounterWrite(this.store, parseUuid(this.nodes[0].hostId), mutations, work.moment.micros);
     }
     this.store.apply(mutations, work.trace);
   }
