@@ -93,7 +93,7 @@ function expectNoOverlap(files) {
 describe('size-tiered', () => {
   it('counts flushes in base four', () => {
     const table = new Simulation('SizeTiered', { min_sstable_size: '1' });
-    for (let n = 0; n < 1 * 64 + 2 * 16 + 0 * 4 + 3; n++) table.flush();
+    for (let n = 0; n < 64 + 2 * 16 + 3; n++) table.flush();
     expect(table.sizes).toEqual([64, 16, 16, 1, 1, 1]);
   });
 

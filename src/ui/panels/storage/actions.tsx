@@ -1,0 +1,89 @@
+/** Every button here runs a command that could have been typed, so what it did is journaled. */
+import { type DragEvent, type ReactElement, type ReactNode, useState } from 'react';
+import type { StorageLayout } from '../../../worker-engine/inspect/storage-layout';
+import type { Table } from '../../../worker-engine/schema/model';
+import { Button, chooseFiles, Controls, download, type PanelActions, Select, usePanel } from '../kit';
+
+const nodetool = (command: string, table: Table): string => `nodetool ${command} ${table.keyspace} ${table.name}`;
+
+async function importFiles(actions: PanelActions, table: Table, files: readonly File[]): Promise<void> {
+  if (files.length > 0) await actions.run(`${nodetool('import', table)} ${await actions.offerFiles(files)}`);
+}
+
+const STEPS = [
+  { value: '1m', label: '1 minute' },
+  { value: '1h', label: '1 hour' },
+  { value: '1d', label: '1 day' },
+  { value: '11d', label: '11 days' },
+];
+
+export function TableActions({ table, layout }: { table: Table; layout: StorageLayout }): ReactElement {
+  const { actions, busy, node } = usePanel();
+  const [step, setStep] = useState('11d');
+  const hasFiles = layout.groups.length > 0;
+  const run = (script: string): void => void (busy || actions.run(script));
+  const save = async (): Promise<void> => {
+    const zip = await actions.inspect('storage-download', { tableId: table.id, node });
+    download(`${table.keyspace}.${table.name}.zip`, zip as Uint8Array<ArrayBuffer>, 'application/zip');
+  };
+  return (
+    <Controls>
+      <Button kind="primary" disabled={layout.memtable.writes === 0} onClick={() => run(nodetool('flush', table))}>
+        Flush
+      </Button>
+      <Button disabled={!hasFiles} onClick={() => run(nodetool('compact', table))}>
+        Compact
+      </Button>
+      <label className="field">
+        <input
+          type="checkbox"
+          checked={layout.autoCompaction}
+          onChange={(event) =>
+            run(nodetool(event.target.checked ? 'enableautocompaction' : 'disableautocompaction', table))
+          }
+        />
+        <span>Compact automatically</span>
+      </label>
+      <span className="storage-together">
+        <Button onClick={() => run(`CLOCK ADVANCE ${step};`)}>Advance the clock</Button>
+        <Select label="by" value={step} options={STEPS} onChange={setStep} />
+      </span>
+      <span className="storage-together">
+        <Button disabled={!hasFiles} onClick={() => void save()}>
+          Download files
+        </Button>
+        <Button
+          title="SSTables from Cassandra, loose or zipped. They can also be dropped on this panel."
+          onClick={() => void chooseFiles({ multiple: true }).then((files) => importFiles(actions, table, files))}
+        >
+          Add SSTables…
+        </Button>
+      </span>
+    </Controls>
+  );
+}
+
+export function DropZone({ table, children }: { table: Table; children: ReactNode }): ReactElement {
+  const { actions } = usePanel();
+  const [isOver, setOver] = useState(false);
+  const handle = (event: DragEvent): void => {
+    if (!event.dataTransfer.types.includes('Files')) return;
+    event.preventDefault();
+    event.stopPropagation();
+    setOver(event.type === 'dragover');
+    if (event.type === 'drop') void importFiles(actions, table, [...event.dataTransfer.files]);
+  };
+  return (
+    <div
+      className="storage"
+      data-over={isOver}
+      data-testid="storage"
+      onDragOver={handle}
+      onDragLeave={handle}
+      onDrop={handle}
+    >
+      {children}
+      {isOver && <p className="storage-drop">Drop SSTables, loose or zipped, to add them to {table.name}</p>}
+    </div>
+  );
+}
