@@ -8,7 +8,9 @@ import { Coverage } from './coverage';
 import { makeScenario } from './generate/scenario';
 import { INDEX_FAMILIES, type IndexFamily } from './generate/table';
 import { answerComments, answerScript, writeScript } from './script';
-import { ask } from './steps';
+import { type Answer, ask } from './steps';
+
+const CONTEXT_LINES = 2;
 
 const USAGE = `npm run differential -- [options]
   --address HOST:PORT  a Cassandra 5.0 without authentication (127.0.0.1:9042)
@@ -73,12 +75,14 @@ function report(seed: number, { steps, expected, actual }: Difference): void {
     ? steps.filter(({ cql }, at) => cql.startsWith('CREATE') || at === steps.length - 1)
     : steps;
   console.log(`\n-- Seed ${seed} differs.\n${writeScript(shown)}`);
-  for (const [name, answer] of [
-    ['Cassandra', expected],
-    ['Cassette', actual],
-  ] as const) {
-    console.log([`-- ${name}: ${answer.kind === 'error' ? answer.message : ''}`, ...answerComments(answer)].join('\n'));
-  }
+  const [theirs, ours] = [answerComments(expected), answerComments(actual)];
+  const from = Math.max(0, [...theirs, ''].findIndex((line, at) => line !== ours[at]) - CONTEXT_LINES);
+  const show = (name: string, answer: Answer, lines: string[]): void => {
+    const title = `-- ${name}${answer.kind === 'error' ? `: ${answer.message}` : `, from line ${from + 1} of ${lines.length}`}`;
+    console.log([title, ...lines.slice(from, from + 2 * CONTEXT_LINES + 1)].join('\n'));
+  };
+  show('Cassandra', expected, theirs);
+  show('Cassette', actual, ours);
 }
 
 /** Returns whether all agreed. */

@@ -28,7 +28,7 @@ function selectorOf(dice: Dice, field: Field, knownTimes: boolean): string {
   if (dice.chance(0.7) || /^[pc]\d/.test(name)) return name;
   if (knownTimes && dice.chance(0.6)) return `${dice.pick(['writetime', 'maxwritetime'])}(${name})`;
   if (type === 'point') return `${name}.${dice.pick(['x', 'label'])}`;
-  if (!isMultiCell(field) || type.startsWith('list')) return `to_json(${name})`;
+  if (!isMultiCell(field) || type.startsWith('list')) return `to_json(${name}) AS json_${name}`;
   return dice.pick([
     `${name}[${dice.pick(WORDS)}]`,
     `${name}['a'..'ab']`,

@@ -97,7 +97,7 @@ test.each([
 
 test.each([
   'SELECT * FROM t WHERE price = 5 LIMIT 3;',
-  'SELECT * FROM t WHERE day = 1 -- why not?',
+  'SELECT * FROM t WHERE day = 1 -- why not?\n',
   `SELECT * FROM t WHERE ${KEY} ORDER BY day DESC, hour ASC LIMIT 1`,
 ])('the quick fix mends %s', async (cql) => {
   const { fix } = await refusal(cql);
