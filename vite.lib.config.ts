@@ -30,7 +30,10 @@ export default defineConfig({
     target: 'es2023',
     minify: false,
     reportCompressedSize: false,
-    lib: { entry: { index: 'src/driver/index.ts', cassette: 'src/cli/main.ts' }, formats: ['es'] },
+    lib: {
+      entry: { index: 'src/driver/index.ts', node: 'src/cli/library.ts', cassette: 'src/cli/main.ts' },
+      formats: ['es'],
+    },
     rolldownOptions: {
       external: (id) => id.startsWith('node:') || dependencies.some((name) => id === name || id.startsWith(`${name}/`)),
       output: { entryFileNames: '[name].js', chunkFileNames: 'chunks/[name]-[hash].js' },

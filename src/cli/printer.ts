@@ -47,7 +47,7 @@ export class Printer {
     const warnings = new Set(first.warnings);
     const traces = [first.trace];
     if (result.kind === 'text' && result.text !== '') await write(`${result.text.trimEnd()}\n`);
-    else if (result.kind === 'rows' && outcome.item.kind === 'cqlsh') await write(`\n${describeText(result)}\n\n`);
+    else if (result.kind === 'rows' && outcome.item.kind === 'cqlsh') await write(`\n${describeText(result)}\n`);
     else if (result.kind === 'rows') {
       await printRows(outcome, result, write, async (pagingState) => {
         const next = await executor.execute({ cql: outcome.item.text, ...outcome.request, pagingState });
@@ -77,5 +77,5 @@ async function printRows(
   }
   if (count === 0) await write(`${formatTable(first)}\n\n`);
   // The answer to a conditional write is not counted.
-  await write(first.columns[0]?.name === '[applied]' ? '\n' : `\n(${count} rows)\n`);
+  if (first.columns[0]?.name !== '[applied]') await write(`\n(${count} rows)\n`);
 }

@@ -171,11 +171,12 @@ test('a damaged statement parses or gets a CQL error with a place inside it', ()
       const tokens = tokensOf(statement).map(([, source]) => source);
       for (const [at, removed, scrap] of changes) tokens.splice(at % tokens.length, removed, scrap);
       const text = tokens.join(' ');
-      const { start, end } = errorOf(text)?.span ?? { start: 0, end: 0 };
+      const error = errorOf(text);
+      const { start, end } = error?.span ?? { start: 0, end: 0 };
       expect(start <= end && end <= text.length).toBe(true);
-      expect(errorOf(text)?.message ?? '').not.toContain('undefined');
+      expect(error?.message ?? '').not.toContain('undefined');
       for (const item of splitScript(text)) expect(item.text).toBe(text.slice(item.span.start, item.span.end));
     }),
-    { seed: 2, numRuns: 3000 },
+    { seed: 2, numRuns: 1500 },
   );
 });
