@@ -23,6 +23,13 @@ function sameGroupFor({ table }: ReadQuery, grouping: Extract<Grouping, { kind: 
 }
 
 /**
+ * Cassandra counts a group on seeing that its sub-page had room to spare. Among named partitions of one row each, a
+ * sub-page of one row never has, so all their groups come in one page.
+ */
+const neverFills = ({ table, partitions }: ReadQuery, pageSize: number): boolean =>
+  pageSize === 1 && partitions.kind === 'keys' && table.clustering.length === 0;
+
+/**
  * Counts one page's results against its three limits: the page size, LIMIT and PER PARTITION LIMIT. A result is a
  * row, or under GROUP BY a group, which is counted when it opens and is known to be whole only when the next one does.
  */
@@ -49,7 +56,7 @@ export class Tally {
     this.remainingInPartition = from?.remainingInPartition ?? 0;
     this.key = from && (from.clustering || query.partitions.kind === 'range') ? from.key : null;
     this.markedRow = from?.clustering ?? null;
-    const isPaged = pageSize > 0 && (!grouping || this.sameGroup);
+    const isPaged = pageSize > 0 && (!grouping || (this.sameGroup && !neverFills(query, pageSize)));
     this.room = isPaged ? Math.min(pageSize, this.remaining) : this.remaining;
   }
 
