@@ -12,6 +12,7 @@ import { firstIndex } from '../data/sorted';
 import type { PartitionSource, RowSelection } from '../data/source';
 import type { Table } from '../schema/model';
 import { mutationWeight, oldestWrite, PARTITION_BYTES } from './weight';
+import { WriteList } from './write-list';
 
 const firstAtOrAfter = (keys: readonly PartitionKey[], position: RingPosition): number =>
   firstIndex(keys.length, (at) => keys[at] >= position);
@@ -20,7 +21,7 @@ export class Memtable implements PartitionSource {
   /** No two memtables of a database share one. The commit log files each write under it. */
   readonly id: number;
   /** In the order in which they came: the commit log's contents, before any encoding. */
-  readonly writes: Mutation[] = [];
+  readonly writes: WriteList;
   /** An estimate of its memory. Overwritten values count until the flush, as they do in Cassandra. */
   bytes = 0;
   private shape: TableShape;
@@ -32,6 +33,7 @@ export class Memtable implements PartitionSource {
 
   constructor(id: number, table: Table) {
     this.id = id;
+    this.writes = new WriteList(table.id);
     this.shape = shapeOf(table);
   }
 
@@ -41,10 +43,11 @@ export class Memtable implements PartitionSource {
 
   /** A tombstone at or after this may hide something here. Infinity when there is nothing to hide. */
   get minTimestamp(): Timestamp {
-    for (; this.writesSeenForOldest < this.writes.length; this.writesSeenForOldest++) {
-      const timestamp = oldestWrite(this.writes[this.writesSeenForOldest]);
+    for (const mutation of this.writes.slice(this.writesSeenForOldest)) {
+      const timestamp = oldestWrite(mutation);
       if (timestamp < this.oldest) this.oldest = timestamp;
     }
+    this.writesSeenForOldest = this.writes.length;
     return this.oldest;
   }
 
@@ -62,10 +65,10 @@ export class Memtable implements PartitionSource {
       partition = new PartitionBuffer(mutation.key);
       this.partitions.set(mutation.key, partition);
       this.unsorted.push(mutation.key);
-      this.bytes += PARTITION_BYTES;
+      this.bytes += PARTITION_BYTES + mutation.key.length;
     }
     partition.apply(this.shape, mutation);
-    this.writes.push(mutation);
+    this.writes.push(partition.key, mutation);
     this.bytes += mutationWeight(mutation);
   }
 

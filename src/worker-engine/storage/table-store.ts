@@ -127,7 +127,7 @@ export class Store implements TableStore {
 
   attach(name: string, attachment: Attachment): void {
     const observer = attachment.observeMemtable();
-    for (const mutation of this.memtable.writes) observer.written(mutation, null);
+    for (const mutation of this.memtable.writes.slice()) observer.written(mutation, null);
     this.attachments.set(name, attachment);
     this.observers.set(name, observer);
   }

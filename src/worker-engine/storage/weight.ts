@@ -1,11 +1,11 @@
 /** Estimates of the memory that data takes. They follow from the data alone, so a replay flushes at the same points. */
 import { type Cell, isMultiCellData, type Mutation, type Row, type Timestamp } from '../data/rows';
 
-const MUTATION_BYTES = 100;
-const ROW_BYTES = 140;
+const MUTATION_BYTES = 20;
+const ROW_BYTES = 260;
 const VALUE_BYTES = 20;
-const CELL_BYTES = 90;
-const RANGE_BYTES = 300;
+const CELL_BYTES = 120;
+const RANGE_BYTES = 600;
 export const PARTITION_BYTES = 200;
 
 const cellWeight = ({ value, path }: Cell): number => CELL_BYTES + (value?.length ?? 0) + (path?.length ?? 0);
@@ -21,8 +21,9 @@ export function rowWeight(row: Row): number {
   return bytes;
 }
 
-export function mutationWeight({ key, staticRow, rows, ranges }: Mutation): number {
-  let bytes = MUTATION_BYTES + key.length + ranges.length * RANGE_BYTES + (staticRow ? rowWeight(staticRow) : 0);
+export function mutationWeight({ deletion, staticRow, rows, ranges }: Mutation): number {
+  let bytes = MUTATION_BYTES + ranges.length * RANGE_BYTES + (staticRow ? rowWeight(staticRow) : 0);
+  if (deletion) bytes += ROW_BYTES;
   for (const row of rows) bytes += rowWeight(row);
   return bytes;
 }

@@ -20,7 +20,7 @@ const WRITES_PER_SEGMENT = 64;
 export function freshLog(notes: Notes, memtables: readonly Memtable[]): Uint8Array[] {
   const sections = memtables
     .filter(({ writes }) => writes.length > 0)
-    .map(({ id, writes }) => ({ memtableId: id, writes }));
+    .map(({ id, writes }) => ({ memtableId: id, writes: writes.slice() }));
   return [writeSegment(notes.everything(), []), ...(sections.length > 0 ? [writeSegment(NO_NOTES, sections)] : [])];
 }
 

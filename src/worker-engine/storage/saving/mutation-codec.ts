@@ -18,6 +18,7 @@ import {
   makeRow,
   type Mutation,
   NEVER,
+  type RangeTombstone,
   type Row,
 } from '../../data/rows';
 import type { Table } from '../../schema/model';
@@ -123,13 +124,14 @@ export class MutationReader {
       deletion: this.deletion(),
       staticRow: this.list(this.row)[0] ?? null,
       rows: this.list(this.row),
-      ranges: this.list(() => ({ start: this.bound(), end: this.bound(), deletion: this.present(this.deletion()) })),
+      ranges: this.list(this.range),
     };
   }
 
   private list<T>(read: (this: this) => T): T[] {
-    const items: T[] = [];
-    for (let left = this.input.count(this.input.size(), 1); left > 0; left--) items.push(read.call(this));
+    // Sized at the start: an array that grows by `push` has room for seventeen, and a memtable keeps these.
+    const items = new Array<T>(this.input.count(this.input.size(), 1));
+    for (let at = 0; at < items.length; at++) items[at] = read.call(this);
     return items;
   }
 
@@ -163,6 +165,10 @@ export class MutationReader {
 
   private bound(): Bound {
     return { clustering: this.list(this.value), side: this.input.byte() ? AFTER : BEFORE };
+  }
+
+  private range(): RangeTombstone {
+    return { start: this.bound(), end: this.bound(), deletion: this.present(this.deletion()) };
   }
 
   private cell(): Cell {
