@@ -22,8 +22,7 @@ import { type Workload, WORKLOADS } from './sstables-workload';
 /** Each database writes into the first, and imports the other's files into the second. */
 const [WRITTEN, IMPORTED] = ['sstable_check_written', 'sstable_check_imported'];
 /** The lines of sstablemetadata that hang on the clock, an estimate or a layout of our own are left out. */
-const COMPARED_METADATA =
-  /^(Partitioner|Bloom|M\w+ timestamp|Duration|SSTable \w+ |TTL|\w+ token|Covered|total|Enc|Key|Clu|Is)/;
+const COMPARED_METADATA = /^(Partitioner|Bloom|M\w+ timestamp|SSTable \w+ |TTL|\w+ token|Covered|total|Enc|Key|Clu|Is)/;
 
 const [cassandra, port = '9042'] = process.argv.slice(2);
 if (!cassandra) {

@@ -28,7 +28,7 @@ import { printed } from './tool';
 const BAR_WIDTH = 30;
 const PERCENTILES = [50, 75, 95, 98, 99];
 
-const dateText = (seconds: bigint): string => instantText(seconds).replace(/^(.*)-(..)-(..)T(.*)Z$/, '$2/$3/$1 $4');
+const dateText = (seconds: bigint): string => instantText(seconds).replace(/^\+?(.*)-(..)-(..)T(.*)Z$/, '$2/$3/$1 $4');
 const timestampText = (micros: Timestamp): string => `${dateText(BigInt(micros) / 1_000_000n)} (${micros})`;
 const secondText = (second: number): string =>
   second === NEVER ? `no tombstones (${2n ** 63n - 1n})` : `${dateText(BigInt(Math.round(second)))} (${second})`;
