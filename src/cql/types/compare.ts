@@ -52,7 +52,7 @@ const compareUuids = emptyFirst((a, b) => {
 
 /** By time, then by signed bytes: an old accident, which is why minTimeuuid ends in 8080 and maxTimeuuid in 7f7f. */
 const compareTimeuuids = emptyFirst((a, b) => {
-  let difference = compareUuidTimes(a, b);
+  let difference = toInt8(a, 6) - toInt8(b, 6) || compareUuidTimes(a, b);
   for (let at = 8; difference === 0 && at < 16; at++) difference = toInt8(a, at) - toInt8(b, at);
   return difference;
 });

@@ -22,6 +22,7 @@ function scalarFromJson(kind: NativeKind, json: JsonValue): Bytes {
   const type = NATIVE[kind];
   if (typeof json === 'string') {
     if (kind === 'blob' && !json.startsWith('0x')) throw invalid('In JSON, a blob is a string that starts with 0x.');
+    if (kind === 'varint' && json === '') throw mismatch(type, 'a whole number', json);
     return parseText(type, json);
   }
   if (typeof json === 'number' || typeof json === 'bigint') {

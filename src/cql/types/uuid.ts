@@ -31,5 +31,5 @@ export function timeuuidMillis(bytes: Bytes): bigint {
 export function timeuuidPrefix(ticks: bigint): Bytes {
   const time = BigInt.asUintN(64, ticks + TICKS_BEFORE_1970);
   const high = Number(time >> 32n);
-  return fromHalves(Number(time & 0xffffffffn), (high << 16) | 0x1000 | ((high >>> 16) & 0x0fff));
+  return fromHalves(Number(time & 0xffffffffn), (high << 16) | 0x1000 | (high >>> 16));
 }

@@ -9,7 +9,7 @@ import { type CqlType, NATIVE } from '../../../cql/types/type';
 import { toVarint } from '../../../cql/types/varint';
 import { addExactly, divideToScale, negate } from './decimal-math';
 import { type Accumulator, type AggregateFunction, type Family, fixed, requireArity, typeOfArgument } from './function';
-import { decimalFromFloat, fromNumber, isFloatKind, NUMBER_KINDS, type NumberKind } from './numbers';
+import { decimalFromFloat, fromNumber, fromResult, isFloatKind, NUMBER_KINDS, type NumberKind } from './numbers';
 
 class Count implements Accumulator {
   private count = 0;
@@ -74,6 +74,7 @@ class FloatTotal implements Accumulator {
   private sum = 0;
   private lost = 0;
   private plainSum = 0;
+  private nan: Bytes | undefined;
   private count = 0;
   /** An average goes on in decimals once its sum is too large for a double. */
   private overflowed: Decimal | undefined;
@@ -88,6 +89,7 @@ class FloatTotal implements Accumulator {
   add(bytes: Bytes): void {
     if (bytes === '') return;
     const value = bytes.length === 8 ? toDouble(bytes) : toFloat(bytes);
+    if (Number.isNaN(value)) this.nan = bytes;
     const corrected = value - this.lost;
     const sum = this.sum + corrected;
     const overflows = Math.abs(sum) === Infinity && Number.isFinite(value) && Number.isFinite(this.sum);
@@ -104,7 +106,7 @@ class FloatTotal implements Accumulator {
     if (this.overflowed) return fromNumber(this.kind, share(this.overflowed, this.count).toNumber());
     const total = this.sum + this.lost;
     const sum = Number.isNaN(total) && Math.abs(this.plainSum) === Infinity ? this.plainSum : total;
-    return fromNumber(this.kind, this.averages && this.count > 0 ? sum / this.count : sum);
+    return fromResult(this.kind, this.averages && this.count > 0 ? sum / this.count : sum, this.nan);
   }
 }
 
@@ -151,9 +153,9 @@ export function extremeOf(type: CqlType, sign: 1 | -1): AggregateFunction {
 
 const extreme =
   (sign: 1 | -1): Family =>
-  (call, wanted) => {
+  (call) => {
     requireArity(call, 1);
-    return [extremeOf(typeOfArgument(call, 0, wanted), sign)];
+    return [extremeOf(typeOfArgument(call, 0), sign)];
   };
 
 export const COUNT_ROWS = aggregate([], NATIVE.bigint, () => new Count());

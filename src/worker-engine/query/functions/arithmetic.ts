@@ -7,7 +7,16 @@ import { wrapInteger } from '../../../cql/types/integers';
 import { toVarint } from '../../../cql/types/varint';
 import { add, divide, multiply, negate, remainder, requireDivisor } from './decimal-math';
 import { type Family, failing, fixed, type ScalarFunction, strict } from './function';
-import { asDecimal, asDouble, fromNumber, isFloatKind, NUMBER_KINDS, type NumberKind } from './numbers';
+import {
+  asDecimal,
+  asDouble,
+  asFloat,
+  flipSign,
+  fromResult,
+  isFloatKind,
+  NUMBER_KINDS,
+  type NumberKind,
+} from './numbers';
 import { addDuration, dateAt, millisOfDate, requirePrecision } from './time-math';
 
 interface Operation {
@@ -31,13 +40,13 @@ function resultKind(left: NumberKind, right: NumberKind): NumberKind {
 
 function numeric(operation: Operation, left: NumberKind, right: NumberKind): ScalarFunction {
   const kind = resultKind(left, right);
-  const narrow = kind === 'float' ? Math.fround : Number;
+
   return strict([left, right], kind, (a, b) => {
     if (kind === 'decimal')
       return failing(() => fromDecimal(operation.decimal(asDecimal(left, a), asDecimal(right, b))));
-    if (isFloatKind(kind))
-      return fromNumber(kind, operation.float(narrow(asDouble(left, a)), narrow(asDouble(right, b))));
-    return wrapInteger(kind, operation.whole(toVarint(a), toVarint(b)));
+    if (!isFloatKind(kind)) return wrapInteger(kind, operation.whole(toVarint(a), toVarint(b)));
+    const [x, y] = kind === 'float' ? [asFloat(left, a), asFloat(right, b)] : [asDouble(left, a), asDouble(right, b)];
+    return fromResult(kind, operation.float(x, y), Number.isNaN(x) ? a : Number.isNaN(y) ? b : undefined);
   });
 }
 
@@ -66,7 +75,7 @@ const joins = (): ScalarFunction[] =>
 
 export function negateNumber(kind: NumberKind, bytes: Bytes): Bytes {
   if (kind === 'decimal') return fromDecimal(negate(toDecimal(bytes)));
-  return isFloatKind(kind) ? fromNumber(kind, -asDouble(kind, bytes)) : wrapInteger(kind, -toVarint(bytes));
+  return isFloatKind(kind) ? flipSign(bytes) : wrapInteger(kind, -toVarint(bytes));
 }
 
 export const OPERATORS: Record<string, Family> = {
@@ -78,7 +87,5 @@ export const OPERATORS: Record<string, Family> = {
   _multiply: operator({ whole: (a, b) => a * b, float: (a, b) => a * b, decimal: multiply }),
   _divide: operator({ whole: (a, b) => a / requireDivisor(b), float: (a, b) => a / b, decimal: divide }),
   _modulo: operator({ whole: (a, b) => a % requireDivisor(b), float: (a, b) => a % b, decimal: remainder }),
-  _negate: fixed(() =>
-    NUMBER_KINDS.map((kind) => strict([kind], kind === 'counter' ? 'bigint' : kind, (it) => negateNumber(kind, it))),
-  ),
+  _negate: fixed(() => NUMBER_KINDS.map((kind) => strict([kind], kind, (it) => negateNumber(kind, it)))),
 };

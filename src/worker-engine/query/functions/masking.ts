@@ -69,20 +69,20 @@ const partial =
   };
 
 export const MASKING_FUNCTIONS: Record<string, Family> = {
-  mask_null(call, wanted) {
+  mask_null(call) {
     requireArity(call, 1);
-    const type = typeOfArgument(call, 0, wanted);
+    const type = typeOfArgument(call, 0);
     return [scalar([type], type, () => null)];
   },
-  mask_default(call, wanted) {
+  mask_default(call) {
     requireArity(call, 1);
-    const type = typeOfArgument(call, 0, wanted);
+    const type = typeOfArgument(call, 0);
     const value = defaultValue(type);
     return [scalar([type], type, () => value)];
   },
-  mask_replace(call, wanted) {
+  mask_replace(call) {
     requireArity(call, 2);
-    const type = typeOfArgument(call, 0, wanted);
+    const type = typeOfArgument(call, 0);
     return [scalar([type, type], type, ([, replacement]) => replacement)];
   },
   mask_inner: partial(true),

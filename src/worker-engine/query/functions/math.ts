@@ -6,7 +6,16 @@ import { negateNumber } from './arithmetic';
 import { decimalExp, decimalLog, decimalLog10 } from './decimal-logarithms';
 import { truncate, withScale } from './decimal-math';
 import { type Family, fixed, strict } from './function';
-import { asDecimal, asDouble, fromNumber, isFloatKind, NUMBER_KINDS, type NumberKind, saturate } from './numbers';
+import {
+  asDecimal,
+  asDouble,
+  fromNumber,
+  fromResult,
+  isFloatKind,
+  NUMBER_KINDS,
+  type NumberKind,
+  saturate,
+} from './numbers';
 
 const onEveryNumber = (run: (kind: NumberKind, bytes: Bytes) => Bytes): Family =>
   fixed(() => NUMBER_KINDS.map((kind) => strict([kind], kind, (bytes) => run(kind, bytes))));
@@ -15,7 +24,8 @@ const transcendental = (onDouble: (value: number) => number, onDecimal: (value: 
   onEveryNumber((kind, bytes) => {
     if (kind === 'decimal') return fromDecimal(onDecimal(toDecimal(bytes)));
     if (kind === 'varint') return fromVarint(truncate(onDecimal(asDecimal(kind, bytes))));
-    return fromNumber(kind, onDouble(asDouble(kind, bytes)));
+    const value = asDouble(kind, bytes);
+    return fromResult(kind, onDouble(value), Number.isNaN(value) ? bytes : undefined);
   });
 
 export const MATH_FUNCTIONS: Record<string, Family> = {

@@ -6,16 +6,27 @@ import { type Call, type Family, requireArity, strict, typeOfArgument, wrongArgu
 
 const { fround } = Math;
 
-function sumOver(a: Bytes, b: Bytes, term: (x: number, y: number) => number): number {
-  let sum = 0;
-  for (let at = 0; at < a.length; at += 4) sum = fround(sum + fround(term(toFloat(a, at), toFloat(b, at))));
-  return sum;
+function termsOf(a: Bytes, b: Bytes, term: (x: number, y: number) => number): number[] {
+  return Array.from({ length: a.length / 4 }, (_, n) => fround(term(toFloat(a, 4 * n), toFloat(b, 4 * n))));
 }
 
-const dot = (a: Bytes, b: Bytes): number => sumOver(a, b, (x, y) => x * y);
+const sum = (terms: readonly number[]): number => terms.reduce((total, term) => fround(total + term), 0);
+
+/** The last bit of a sum depends on its order. Cassandra adds up blocks of eight, and the rest before or after. */
+function blockSum(terms: readonly number[], rest: 'before' | 'after'): number {
+  const start = rest === 'before' ? terms.length % 8 : 0;
+  const blocks = Array.from({ length: terms.length >> 3 }, (_, n) =>
+    sum(terms.slice(start + 8 * n, start + 8 * n + 8)),
+  );
+  return sum([...terms.slice(0, start), ...blocks, ...terms.slice(start + 8 * blocks.length)]);
+}
+
+const products = (a: Bytes, b: Bytes): number[] => termsOf(a, b, (x, y) => x * y);
+const squaredGaps = (a: Bytes, b: Bytes): number[] => termsOf(a, b, (x, y) => fround(x - y) ** 2);
+const dot = (a: Bytes, b: Bytes): number => sum(products(a, b));
 
 function cosine(a: Bytes, b: Bytes): number {
-  if ([a, b].some((vector) => sumOver(vector, vector, Math.abs) === 0)) {
+  if ([a, b].some((vector) => sum(termsOf(vector, vector, Math.abs)) === 0)) {
     throw invalid('A vector of zeros has no direction, so it has no cosine similarity.');
   }
   return fround(1 + fround(dot(a, b) / Math.sqrt(fround(dot(a, a) * dot(b, b))))) / 2;
@@ -45,6 +56,6 @@ const similarity =
 
 export const SIMILARITY_FUNCTIONS: Record<string, Family> = {
   similarity_cosine: similarity(cosine),
-  similarity_dot_product: similarity((a, b) => fround(1 + dot(a, b)) / 2),
-  similarity_euclidean: similarity((a, b) => 1 / fround(1 + sumOver(a, b, (x, y) => fround(x - y) ** 2))),
+  similarity_dot_product: similarity((a, b) => fround(1 + blockSum(products(a, b), 'before')) / 2),
+  similarity_euclidean: similarity((a, b) => 1 / fround(1 + blockSum(squaredGaps(a, b), 'after'))),
 };

@@ -80,10 +80,8 @@ function valueSelector(node: Expression, needs: Needs): Selector {
 
 function tupleSelector(node: Expression, items: Selector[]): Selector {
   const name = `(${names(items)})`;
-  if (items.length === 1 && items[0].type?.kind !== 'tuple' && items[0].type?.kind !== 'udt') {
-    return { ...tupleOperand(node, items), name, type: items[0].type };
-  }
-  if (items.length === 1) return { ...items[0], name };
+  // `(a)` could be a in parentheses or a tuple of one, so it has no type until something receives it.
+  if (items.length === 1) return { ...tupleOperand(node, items), name };
   const elements = items.flatMap((item) => item.type ?? []).map(freeze);
   const type: CqlType | undefined = elements.length === items.length ? { kind: 'tuple', elements } : undefined;
   return { ...tupleOperand(node, items), name, type };
@@ -155,7 +153,8 @@ function callName(node: CallNode, { name, args }: Call<Selector>): string {
     case 'cast':
       return `cast(${args[0].name} as ${printType(node.type)})`;
     default:
-      return /^count_?rows$/i.test(name) ? 'count' : `system.${name}(${names(args)})`;
+      if (/^count_?rows$/i.test(name)) return 'count';
+      return `system.${name === 'to_json' ? 'tojson' : name}(${names(args)})`;
   }
 }
 

@@ -3,14 +3,16 @@ import { type Bytes, isAscii } from '../../../cql/bytes';
 import { CqlError, invalid } from '../../../cql/errors';
 import type { ColumnSpec } from '../../../cql/requests';
 import type { Constant, ConstantForm } from '../../../cql/syntax/ast';
+import { packFields } from '../../../cql/types/composite';
 import { compareDecimals, Decimal } from '../../../cql/types/decimal';
 import { fitsInteger } from '../../../cql/types/integers';
 import { bareTypeName } from '../../../cql/types/names';
-import { parseText } from '../../../cql/types/text';
+import { isScalar, parseText } from '../../../cql/types/text';
 import { type CqlType, NATIVE, type NativeKind } from '../../../cql/types/type';
+import { acceptValue } from '../../../cql/types/validate';
 import { EXACT, type Fit, LOOSE, MISFIT } from './assignment';
 import { misfit, type Operand, shown } from './operand';
-import { constantAdvice } from './spelling-advice';
+import { constantAdvice, howToWrite } from './spelling-advice';
 import { constantTerm } from './term';
 
 // prettier-ignore
@@ -50,16 +52,31 @@ function likelyKind({ form, text }: Constant): NativeKind {
   }
 }
 
+/**
+ * Two accidents of Cassandra's: a tinyint or a tuple may be written as its bytes, and a tuple as one constant with
+ * colons between its fields, as in '1:abc'.
+ */
+function oddSpelling({ form, text }: Constant, type: CqlType): Bytes | undefined {
+  if (form === 'hex' && (type.kind === 'tinyint' || type.kind === 'tuple')) {
+    return acceptValue(type, parseText(NATIVE.blob, text));
+  }
+  const fields = text.split(/(?<!\\):/);
+  if (type.kind !== 'tuple' || fields.length > type.elements.length) return undefined;
+  const unescaped = (field: string): string => field.replace(/\\([:@])/g, '$1');
+  return packFields(fields.map((field, n) => (field === '@' ? null : parseText(type.elements[n], unescaped(field)))));
+}
+
 export function constantValue(node: Constant, receiver: ColumnSpec): Bytes {
   const { type, name } = receiver;
-  if (!mayReceive(type, node)) throw misfit(node, FORMS[node.form].called, receiver, constantAdvice(node, type));
   try {
-    return parseText(type, node.text);
+    const bytes = mayReceive(type, node) ? parseText(type, node.text) : oddSpelling(node, type);
+    if (bytes !== undefined) return bytes;
   } catch (error) {
     if (!(error instanceof CqlError)) throw error;
     const message = `${name} is of type ${bareTypeName(type)}, and cannot hold ${shown(node)}. ${error.message}`;
-    throw invalid(message, { span: node.span });
+    throw invalid(message, { span: node.span, hint: isScalar(type) ? undefined : howToWrite(type) });
   }
+  throw misfit(node, FORMS[node.form].called, receiver, constantAdvice(node, type));
 }
 
 export function constantOperand(node: Constant): Operand<unknown> {

@@ -83,7 +83,7 @@ export function tupleOperand<Input>(node: Expression, items: Operand<Input>[]): 
   return {
     node,
     likelyType() {
-      if (lone) return lone.likelyType();
+      if (lone) return undefined;
       const elements = items.flatMap((item) => item.likelyType() ?? []).map(freeze);
       return elements.length === items.length ? { kind: 'tuple', elements } : undefined;
     },
@@ -94,7 +94,7 @@ export function tupleOperand<Input>(node: Expression, items: Operand<Input>[]): 
     },
     build(receiver) {
       const { type, name } = receiver;
-      if (type.kind !== 'tuple' && type.kind !== 'udt') {
+      if ((type.kind !== 'tuple' && type.kind !== 'udt') || isMultiCell(type)) {
         if (lone) return lone.build(receiver);
         throw misfit(node, 'a tuple', receiver, { hint: howToWrite(type) });
       }
