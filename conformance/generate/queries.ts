@@ -53,7 +53,8 @@ function projection(dice: Dice, model: Model, knownTimes: boolean): [selectors: 
   const group = [...partition, ...clustering.slice(0, dice.between(0, clustering.length))];
   return dice.weighted<[string, string]>([
     [8, () => ['*', '']],
-    [1, () => ['JSON *', '']],
+    // Not `JSON *`, which Cassandra sorts by the JSON text when IN meets ORDER BY.
+    [1, () => [`JSON ${names(all)}`, '']],
     [
       5,
       () => [

@@ -32,8 +32,11 @@ export function clusteringPrefix(dice: Dice, { clustering }: Model, chanceOfIn: 
     prefix = [`(${names(fixed)}) ${dice.chance(0.5) ? `= ${tuple()}` : `IN ${listOf(dice, tuple)}`}`];
   }
   if (rest.length === 0 || dice.chance(0.35)) return prefix;
+  const isPlain = dice.chance(0.5);
   const range = bounds(dice, (operator) => {
-    if (dice.chance(0.55)) return `${rest[0].name} ${operator} ${dice.pick(rest[0].values)}`;
+    // Cassandra takes a lone tuple value for several columns' values when the other bound is a tuple of columns.
+    if (rest[0].type.startsWith('tuple') ? isPlain : dice.chance(0.55))
+      return `${rest[0].name} ${operator} ${dice.pick(rest[0].values)}`;
     const fields = rest.slice(0, dice.between(1, rest.length));
     return `(${names(fields)}) ${operator} ${tupleOf(dice, fields)}`;
   });
@@ -43,6 +46,8 @@ export function clusteringPrefix(dice: Dice, { clustering }: Model, chanceOfIn: 
 /** A test of one column, of the kind that an index serves or that takes filtering. */
 export function filterOn(dice: Dice, field: Field, mayLike: boolean): string[] {
   const { name, type, values } = field;
+  // Cassandra's filter takes a deleted element of a static collection for a live one.
+  if (field.isStatic && /^(set|map)/.test(type)) return [];
   const isFrozen = type.startsWith('frozen<');
   if (/list<|set<|map</.test(type) && (!isFrozen || dice.chance(0.4))) {
     const [keys, items] = /set<|, text>/.test(type) ? [ELEMENTS, WORDS] : [WORDS, ELEMENTS];

@@ -21,7 +21,7 @@ export function makeScenario(seed: number, families: readonly IndexFamily[]): St
   }
   function query(): Step {
     const cql = makeQuery(dice, model, !hasConditions && !model.counters);
-    return { cql, pageSize: dice.pick([0, 0, 1, 1, 2, 3, 5, 100]) };
+    return { cql, pageSize: dice.pick([0, 0, 0, 1, 2, 3, 5, 8, 100]) };
   }
   while (steps.length < STATEMENTS) {
     const step = dice.weighted([

@@ -25,7 +25,7 @@ export const names = (fields: readonly Field[]): string => fields.map(({ name })
 export const isMultiCell = ({ type }: Field): boolean => type in MULTI_CELL_LITERALS;
 
 function makeField(dice: Dice, name: string, type: string, isStatic = false): Field {
-  const values = MULTI_CELL_LITERALS[type] ?? dice.some(LITERALS[type === 'counter' ? 'int' : type], 3, 4);
+  const values = MULTI_CELL_LITERALS[type] ?? dice.some(LITERALS[type === 'counter' ? 'int' : type], 2, 4);
   return { name, type, isStatic, values };
 }
 

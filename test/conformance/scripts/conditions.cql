@@ -21,6 +21,18 @@ INSERT INTO t (k, s) VALUES (0, 6) IF NOT EXISTS;
 --> [applied] | k | c | s | m | v
 --> false | 0 | 1 | 5 | null | null
 
+-- Without clustering columns, the row that is tested is the partition's only one.
+CREATE TABLE locks (k int PRIMARY KEY, owner text);
+INSERT INTO locks (k, owner) VALUES (0, 'ada') IF NOT EXISTS;
+--> [applied]
+--> true
+DELETE FROM locks WHERE k = 0 IF owner = 'bob';
+--> [applied] | owner
+--> false | 'ada'
+DELETE FROM locks WHERE k = 0 IF owner = 'ada';
+--> [applied]
+--> true
+
 -- A batch applies all its writes or none, and shows each row that it tested.
 BEGIN BATCH UPDATE t SET v = 3 WHERE k = 0 AND c = 1 IF v = 1; INSERT INTO t (k, c) VALUES (0, 2); APPLY BATCH;
 --> [applied] | k | c | v

@@ -24,6 +24,14 @@ SELECT k FROM t WHERE a = 1 AND k IN (1, 2) ALLOW FILTERING;
 SELECT k FROM t WHERE a = 1 AND k = 1 ORDER BY c DESC;
 --> error: invalid
 
+-- In one partition an indexed query is a read of that partition, so its cursor holds no key.
+PAGING 1
+SELECT c FROM t WHERE a = 1 AND k = 1;
+--> c
+--> 1
+--> more: 0x0006000400000001f07ffffffef07ffffffe
+PAGING OFF
+
 -- Nearest neighbours.
 SELECT k FROM t ORDER BY e ANN OF [0.1, 1] LIMIT 2;
 --> k

@@ -19,6 +19,14 @@ SELECT k FROM t WHERE k IN (0, 1, 2) AND token(k) > token(1);
 --> 0
 --> 2
 
+-- Crossed bounds give a scan nothing, but on named keys they wrap around the ring.
+SELECT k FROM t WHERE token(k) > token(0) AND token(k) < token(1);
+--> k
+SELECT k FROM t WHERE k IN (0, 1, 2) AND token(k) > token(0) AND token(k) <= token(1);
+--> k
+--> 1
+--> 2
+
 -- The lowest token is also where the ring ends.
 SELECT k FROM t WHERE token(k) > token(0) AND token(k) <= -9223372036854775808;
 --> k

@@ -5,12 +5,14 @@ import {
   afterToken,
   beforeToken,
   decorate,
+  inRange,
   joinKey,
   type KeyRange,
   MAX_KEY_BYTES,
   MIN_TOKEN,
   type PartitionKey,
   tokenFromBigint,
+  tokenOf,
   WHOLE_RING,
 } from '../../data/keys';
 import type { Table } from '../../schema/model';
@@ -43,22 +45,34 @@ export function checkedKey(table: Table, parts: readonly Bytes[], span: Span): P
 export const bindKeys = (table: Table, partition: readonly Restriction[], context: ExecutionContext): PartitionKey[] =>
   combinations(partition, context).map((parts) => checkedKey(table, parts, partition[0].span));
 
-/** In a scan, an upper bound at the lowest token means the ring's end, since the ring closes there. */
-export function bindTokenRange(
-  restrictions: readonly Restriction[],
-  context: ExecutionContext,
-  scan: boolean,
-): KeyRange {
+function boundsOf(restrictions: readonly Restriction[], context: ExecutionContext): KeyRange {
   let { from, to } = WHOLE_RING;
   for (const { operator, terms, span } of restrictions) {
     const value = required(terms[0].evaluate(context), 'the token', span);
     if (value === '') throw invalid('A token cannot be empty.', { span });
     const token = tokenFromBigint(toInt64(value));
     if (operator[0] !== '<') from = operator === '>' ? afterToken(token) : beforeToken(token);
-    if (operator[0] === '>' || (scan && token === MIN_TOKEN)) continue;
-    to = operator === '<' ? beforeToken(token) : afterToken(token);
+    if (operator[0] !== '>') to = operator === '<' ? beforeToken(token) : afterToken(token);
   }
   return { from, to };
+}
+
+/** What a scan reads; null if the bounds are crossed. An upper bound at the lowest token is where the ring closes. */
+export function bindTokenRange(restrictions: readonly Restriction[], context: ExecutionContext): KeyRange | null {
+  const { from, to } = boundsOf(restrictions, context);
+  if (tokenOf(to) === MIN_TOKEN) return { from, to: WHOLE_RING.to };
+  return from < to ? { from, to } : null;
+}
+
+/** On named keys, unlike in a scan, crossed bounds wrap around the ring. */
+export function keysWithinTokens(
+  keys: readonly PartitionKey[],
+  restrictions: readonly Restriction[],
+  context: ExecutionContext,
+): PartitionKey[] {
+  const range = boundsOf(restrictions, context);
+  const wraps = tokenOf(range.from) > tokenOf(range.to);
+  return keys.filter((key) => (wraps ? key >= range.from || key < range.to : inRange(range, key)));
 }
 
 /** For each partition key column, the index of the last bind marker that stands for it, or -1. */

@@ -1,9 +1,8 @@
 /** From a plan and bound values to a ReadQuery. */
-import { inRange, rangeOfKey } from '../../data/keys';
 import type { ClusteringFilter, Grouping, Partitions, Predicate, ReadQuery } from '../../read/query';
 import { bindNames, bindSlices } from '../restrictions/clustering';
 import { checkCombinations } from '../restrictions/key-values';
-import { bindKeys, bindTokenRange } from '../restrictions/partitions';
+import { bindKeys, bindTokenRange, keysWithinTokens } from '../restrictions/partitions';
 import { bindPredicates } from '../restrictions/predicates';
 import type { ExecutionContext } from '../statement';
 import type { SelectPlan } from './plan';
@@ -15,15 +14,11 @@ const ONE_GROUP: Grouping = { kind: 'everything' };
 
 function bindPartitions({ table, where, access }: SelectPlan, context: ExecutionContext): Partitions {
   if (access.scans) {
-    const range = bindTokenRange(where.token, context, true);
-    return range.from < range.to ? { kind: 'range', range } : NO_PARTITIONS;
+    const range = bindTokenRange(where.token, context);
+    return range ? { kind: 'range', range } : NO_PARTITIONS;
   }
-  let keys = bindKeys(table, where.partition, context);
-  if (where.token.length > 0) {
-    const range = bindTokenRange(where.token, context, false);
-    keys = keys.filter((key) => inRange(range, key));
-  }
-  return access.usesIndex && keys.length === 1 ? { kind: 'range', range: rangeOfKey(keys[0]) } : { kind: 'keys', keys };
+  const keys = bindKeys(table, where.partition, context);
+  return { kind: 'keys', keys: where.token.length > 0 ? keysWithinTokens(keys, where.token, context) : keys };
 }
 
 function bindFilter({ select, table, access, order }: SelectPlan, context: ExecutionContext): ClusteringFilter {
@@ -62,5 +57,5 @@ export function bindQuery(plan: SelectPlan, limit: number, context: ExecutionCon
     returnsStaticOnly: plan.returnsStaticOnly,
     clusteringSpans: plan.clusteringSpans,
   };
-  return access.usesIndex && query.partitions.kind === 'range' ? context.database.indexes.plan(query, context) : query;
+  return access.usesIndex && !readsNothing(query) ? context.database.indexes.plan(query, context) : query;
 }

@@ -44,7 +44,8 @@ function writeCells(
   for (const clustering of clusterings) {
     const row = new RowWriter(table, stamp, seconds, stored ? storedRow(table, stored, clustering) : null);
     for (const operation of operations) if (!isStatic(operation)) operation.apply(row, context);
-    if (liveness || row.cells.length > 0) rows.push(makeRow(clustering, liveness, null, row.cells));
+    const written = row.finish(clustering, liveness);
+    if (written) rows.push(written);
   }
   let staticRow: Row | null = null;
   if (table.statics.length > 0) {
@@ -55,7 +56,7 @@ function writeCells(
     for (let repeat = 1; repeat < clusterings.length; repeat++) {
       for (const operation of statics) if (!operation.reads) operation.apply(row, context);
     }
-    if (row.cells.length > 0) staticRow = makeRow(NONE, null, null, row.cells);
+    staticRow = row.finish(NONE, null);
   }
   return { tableId: table.id, key, deletion: null, staticRow, rows, ranges: NONE };
 }

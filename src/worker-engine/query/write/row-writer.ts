@@ -4,6 +4,7 @@ import { liveRow } from '../../data/live';
 import { mergeRows } from '../../data/merge-rows';
 import {
   type Cell,
+  type Clustering,
   type ColumnData,
   type Deletion,
   type Liveness,
@@ -25,7 +26,8 @@ function rowWith(slot: number, data: ColumnData | undefined): Row {
 
 /** Gathers the cells that one statement writes to one row. */
 export class RowWriter {
-  readonly cells: Cells = [];
+  private readonly cells: Cells;
+  private isEmpty = true;
   private readonly table: Table;
   private readonly stamp: Liveness;
   private readonly nowSeconds: number;
@@ -33,6 +35,8 @@ export class RowWriter {
 
   /** `stored` is the row as it was, if the statement had to read it. */
   constructor(table: Table, stamp: Liveness, nowSeconds: number, stored: Row | null) {
+    // Sized exactly, since the memtable keeps it, and an array that grows takes room for 17.
+    this.cells = shapeOf(table).slots.map(() => undefined);
     this.table = table;
     this.stamp = stamp;
     this.nowSeconds = nowSeconds;
@@ -68,6 +72,7 @@ export class RowWriter {
 
   increment(column: Column, amount: Long): void {
     const earlier = (this.cells[column.position] as Cell | undefined)?.value;
+    this.isEmpty = false;
     this.cells[column.position] = this.cell(fromInt64(earlier ? addLongs(longAt(earlier), amount) : amount), null);
   }
 
@@ -77,8 +82,14 @@ export class RowWriter {
     return (liveRow(merged, this.nowSeconds)?.cells[position] as MultiCell | undefined)?.cells ?? [];
   }
 
+  /** Null when there is nothing to write. */
+  finish(clustering: Clustering, liveness: Liveness | null): Row | null {
+    return liveness || !this.isEmpty ? makeRow(clustering, liveness, null, this.cells) : null;
+  }
+
   private put({ position }: Column, data: ColumnData): void {
     const earlier = this.cells[position];
+    this.isEmpty = false;
     this.cells[position] = earlier ? this.merge(position, earlier, data).cells[position] : data;
   }
 
