@@ -1,5 +1,5 @@
 /** The rules for a table's columns, which CREATE TABLE, ALTER TABLE and CREATE MATERIALIZED VIEW share. */
-import { compareBytes, fromText } from '../../cql/bytes';
+import { compareBytes, fromText, isAscii } from '../../cql/bytes';
 import { type CqlError, type Span, invalid } from '../../cql/errors';
 import { didYouMean } from '../../cql/suggest';
 import type { ColumnDefinition, Name, Ordering, PrimaryKey } from '../../cql/syntax/ast';
@@ -13,7 +13,20 @@ import { mustBeFrozen, resolveType } from './resolve-type';
 export type TableColumns = Pick<Table, 'partitionKey' | 'clustering' | 'statics' | 'regulars'>;
 export type UnplacedColumn = Omit<Column, 'position' | 'descending'>;
 
-const byName = (a: UnplacedColumn, b: UnplacedColumn): number => compareBytes(fromText(a.name), fromText(b.name));
+const byName = (a: Pick<Column, 'name'>, b: Pick<Column, 'name'>): number =>
+  compareBytes(fromText(a.name), fromText(b.name));
+
+/** How Cassandra sorts columns in a row: by their bytes, but it takes the first as signed, so `é` comes before `a`. */
+export const compareStoredNames = (a: Pick<Column, 'name'>, b: Pick<Column, 'name'>): number =>
+  Number(isAscii(a.name.charAt(0))) - Number(isAscii(b.name.charAt(0))) || byName(a, b);
+
+/** By name. One oddity of Cassandra's: beside single cells, a collection whose name does not start in ASCII goes last. */
+function inSelectOrder(columns: readonly Column[]): Column[] {
+  const hasSingleCells = columns.some(({ type }) => !isMultiCell(type));
+  const goesLast = ({ name, type }: Column): number =>
+    Number(hasSingleCells && isMultiCell(type) && !isAscii(name.charAt(0)));
+  return columns.toSorted((a, b) => goesLast(a) - goesLast(b) || compareStoredNames(a, b));
+}
 
 export function groupColumns(columns: readonly Column[]): TableColumns {
   const ofKind = (kind: Column['kind']): Column[] => columns.filter((column) => column.kind === kind);
@@ -21,8 +34,8 @@ export function groupColumns(columns: readonly Column[]): TableColumns {
   return {
     partitionKey: ofKind('partition').sort(byPosition),
     clustering: ofKind('clustering').sort(byPosition),
-    statics: ofKind('static').sort(byName),
-    regulars: ofKind('regular').sort(byName),
+    statics: inSelectOrder(ofKind('static')),
+    regulars: inSelectOrder(ofKind('regular')),
   };
 }
 

@@ -113,5 +113,6 @@ export const allColumns = (table: Table): Column[] => [
 ];
 
 export const isKeyColumn = (column: Column): boolean => column.kind === 'partition' || column.kind === 'clustering';
+/** It stays one even when all its counters have been dropped. */
 export const isCounterTable = (table: Table): boolean =>
-  (table.regulars[0] ?? table.statics[0])?.type.kind === 'counter';
+  (table.regulars[0] ?? table.statics[0] ?? table.dropped[0])?.type.kind === 'counter';

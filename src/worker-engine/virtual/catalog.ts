@@ -5,6 +5,7 @@ import { quoteName } from '../../cql/syntax/quoting';
 import type { NodeInfo } from '../data/nodes';
 import type { Cursor, Partition } from '../data/rows';
 import { type Task, wait } from '../host/task';
+import type { IndexManager } from '../indexes/manager';
 import type { ReadCommand } from '../read/query';
 import { emptyKeyspace, tableFromCql } from '../schema/define-table';
 import { fullName, including, named, namesOf } from '../schema/lookup';
@@ -17,12 +18,21 @@ import { isSystemKeyspace } from './system-names';
 export interface SystemSources {
   readonly catalog: Catalog;
   readonly storage: Storage;
+  readonly indexes: IndexManager | undefined;
   nodes(): readonly NodeInfo[];
 }
 
+/** A system table that may have long work to do before its first row. */
+export interface DeferredTable {
+  readonly definition: string;
+  open(work: Work, nodeId: number): Task<VirtualTable>;
+}
+
+export type TableSource = VirtualTable | DeferredTable;
+
 export interface GeneratedTable {
   readonly table: Table;
-  readonly source: VirtualTable;
+  readonly source: TableSource;
 }
 
 const replicationDocument = (keyspace: string): string => `replication/${keyspace}`;
@@ -44,11 +54,13 @@ export const isVirtualKeyspace = (keyspace: Keyspace): boolean => keyspace.repli
 export class Catalog {
   private readonly storage: Storage;
   private readonly nodes: () => readonly NodeInfo[];
-  private readonly sources = new Map<Table, VirtualTable>();
+  private readonly indexes: IndexManager | undefined;
+  private readonly sources = new Map<Table, TableSource>();
   private generated: readonly Keyspace[] = [];
   private reader: typeof import('./read') | undefined;
 
-  constructor(storage: Storage, nodes: () => readonly NodeInfo[]) {
+  constructor(storage: Storage, nodes: () => readonly NodeInfo[], indexes?: IndexManager) {
+    this.indexes = indexes;
     this.storage = storage;
     this.nodes = nodes;
   }
@@ -85,6 +97,7 @@ export class Catalog {
       catalog: this,
       storage: this.storage,
       nodes: this.nodes,
+      indexes: this.indexes,
     })) {
       const altered = this.storage.documents.get<StringMap>(replicationDocument(name));
       this.add({ ...emptyKeyspace(name), replication: altered ?? replication }, tables);
@@ -103,7 +116,8 @@ export class Catalog {
     const source = this.sources.get(table);
     if (!source) throw invalid(`${fullName(table)} is not a virtual table.`);
     this.reader ??= yield* wait(import('./read'));
-    return this.reader.readGenerated({ table, source }, command, work.moment.micros, nodeId);
+    const opened = 'list' in source || 'rows' in source ? source : yield* source.open(work, nodeId);
+    return this.reader.readGenerated(opened, command, work.moment.micros, nodeId);
   }
 
   /** The table lasts until the database is closed. */

@@ -19,8 +19,7 @@ import { type Slice, sliceContains } from '../data/slices';
 import type { ReadCommand } from '../read/query';
 import { selectionOf } from '../read/selection';
 import { fullName, namesOf } from '../schema/lookup';
-import type { GeneratedTable } from './catalog';
-import type { KeyStretch, ListedTable, SeekableTable } from './contract';
+import type { KeyStretch, ListedTable, SeekableTable, VirtualTable } from './contract';
 import { keyAxis, wantedKeys } from './key-order';
 import { type RowCodec, decodePrefix, rowCodec } from './row-codec';
 
@@ -32,12 +31,12 @@ interface Reading {
 }
 
 export function readGenerated(
-  { table, source }: GeneratedTable,
+  source: VirtualTable,
   command: ReadCommand,
   timestamp: Timestamp,
   node: number,
 ): Cursor<Partition> {
-  const codec = rowCodec(table, command.columns, timestamp);
+  const codec = rowCodec(command.table, command.columns, timestamp);
   const reading = { command, codec, node, columns: new Set(namesOf(command.columns)) };
   return cursorFrom('list' in source ? listedPartitions(source, reading) : soughtPartitions(source, reading));
 }
@@ -78,12 +77,14 @@ function keysInOrder(keys: PartitionKey[], command: ReadCommand): readonly Parti
 }
 
 function stretchOf({ table }: TableShape, { start, end }: Slice, reversed: boolean, node: number): KeyStretch {
-  const edges = [
-    { values: decodePrefix(table.clustering, start.clustering), inclusive: start.side === BEFORE },
-    { values: decodePrefix(table.clustering, end.clustering), inclusive: end.side === AFTER },
-  ];
-  const [from, to] = reversed ? edges.reverse() : edges;
-  return { from: from.values, includesFrom: from.inclusive, to: to.values, includesTo: to.inclusive, node };
+  const [from, to] = reversed ? [end, start] : [start, end];
+  return {
+    from: decodePrefix(table.clustering, from.clustering),
+    includesFrom: (from.side === BEFORE) !== reversed,
+    to: decodePrefix(table.clustering, to.clustering),
+    includesTo: (to.side === AFTER) !== reversed,
+    node,
+  };
 }
 
 /**
@@ -110,7 +111,9 @@ function* soughtPartitions(source: SeekableTable, reading: Reading): Generator<P
   const { command, codec, node } = reading;
   const { table, partitions } = command;
   const open = (key: PartitionKey): Partition => ({
-    ...emptyPartition(key),
+    key,
+    deletion: null,
+    staticRow: null,
     rows: cursorFrom(soughtRows(source, key, reading)),
   });
   if (partitions.kind === 'keys') {
@@ -137,12 +140,8 @@ function* soughtRows(source: SeekableTable, key: PartitionKey, reading: Reading)
   const keyValues = decodePrefix(table.partitionKey, splitKey(table, key));
   for (const slice of reversed ? slices.toReversed() : slices) {
     const locate = tracker(shape, slice, reversed);
-    for (const values of source.rows({
-      ...stretchOf(shape, slice, reversed, node),
-      key: keyValues,
-      reversed,
-      columns,
-    })) {
+    const { from, includesFrom, to, includesTo } = stretchOf(shape, slice, reversed, node);
+    for (const values of source.rows({ key: keyValues, from, includesFrom, to, includesTo, reversed, columns, node })) {
       const row = codec.row(values);
       const place = locate(row);
       if (place === 'past') break;

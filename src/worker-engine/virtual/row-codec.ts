@@ -66,6 +66,13 @@ export function rowCodec(table: Table, wanted: readonly Column[], timestamp: Tim
   };
 }
 
+type PrefixDecoder = (prefix: readonly Bytes[]) => Values;
+
+const prefixDecoders = new WeakMap<readonly Column[], PrefixDecoder[]>();
+
 /** The first few of a key's columns, by name. */
-export const decodePrefix = (columns: readonly Column[], prefix: readonly Bytes[]): Values =>
-  objectDecoder(columns.slice(0, prefix.length))(prefix);
+export function decodePrefix(columns: readonly Column[], prefix: readonly Bytes[]): Values {
+  let byLength = prefixDecoders.get(columns);
+  if (!byLength) prefixDecoders.set(columns, (byLength = []));
+  return (byLength[prefix.length] ??= objectDecoder(columns.slice(0, prefix.length)))(prefix);
+}

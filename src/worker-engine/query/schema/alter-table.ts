@@ -7,7 +7,14 @@ import { indexesOnColumn } from '../../indexes/target';
 import { defineColumn, groupColumns, staticNeedsClustering } from '../../schema/columns';
 import { COUNTERS_APART } from '../../schema/define-table';
 import { findColumn, fullName, including, named, requireColumn, viewsOf, without } from '../../schema/lookup';
-import { type Column, type DroppedColumn, type Table, allColumns, isKeyColumn } from '../../schema/model';
+import {
+  type Column,
+  type DroppedColumn,
+  type Table,
+  allColumns,
+  isCounterTable,
+  isKeyColumn,
+} from '../../schema/model';
 import { withoutUserTypes } from '../../schema/nested-types';
 import { tolerate } from '../../schema/options/properties';
 import { renameInWhereClause } from '../views/where-clause';
@@ -102,7 +109,7 @@ function addColumn([table, ...views]: Family, definition: ColumnDefinition, cont
   if (column.kind === 'static' && table.clustering.length === 0) throw staticNeedsClustering(name);
   const dropped = named(table.dropped, name.name);
   if (dropped) checkReturn(column, dropped, name);
-  const holdsCounters = slotted(table).some(({ type }) => type.kind === 'counter');
+  const holdsCounters = isCounterTable(table);
   if (holdsCounters !== (column.type.kind === 'counter')) {
     const rule = holdsCounters ? 'only counters' : 'no counters';
     throw configurationError(`Column ${quoteName(name.name)} cannot be added: ${fullName(table)} holds ${rule}.`, {

@@ -1,6 +1,6 @@
 import { WHOLE_RING, splitKey } from '../../data/keys';
 import { laterDeletion } from '../../data/merge-rows';
-import { type Deletion, type Mutation, emptyRow, isRow, itemsOf } from '../../data/rows';
+import { type Deletion, type Mutation, emptyRow, isEmptyRow, isRow, itemsOf } from '../../data/rows';
 import { WHOLE_PARTITION } from '../../data/slices';
 import type { Task } from '../../host/task';
 import { fullName, tableById } from '../../schema/lookup';
@@ -32,6 +32,7 @@ export function* buildView(view: Table, context: ExecutionContext): Task<void> {
         range = item.after;
         continue;
       }
+      if (isEmptyRow(item)) continue;
       const row = withDeletion(item, laterDeletion(partition.deletion, range));
       entries.push(
         ...entryChanges(projection, splitKey(base, partition.key), emptyRow(row.clustering), row, moment.seconds),

@@ -5,9 +5,9 @@
 import { tableFromCql } from '../../schema/define-table';
 import type { StringMap, TableOptions } from '../../schema/model';
 import { LOCAL_STRATEGY, SIMPLE_STRATEGY } from '../../schema/options/replication';
-import type { GeneratedTable, SystemSources } from '../catalog';
-import type { VirtualTable } from '../contract';
+import type { GeneratedTable, SystemSources, TableSource } from '../catalog';
 import { uuidOfName } from './identity';
+import { indexTermsTable } from './index-terms';
 import { distributedTables, nodeTables } from './node-tables';
 import { schemaTables, virtualSchemaTables } from './schema-tables';
 import { AUTH_TABLES, TRACE_TABLES } from './vacant-tables';
@@ -30,7 +30,7 @@ const copies = (count: number): StringMap => ({ class: SIMPLE_STRATEGY, replicat
 function keyspace(
   name: string,
   replication: StringMap,
-  sources: readonly VirtualTable[],
+  sources: readonly TableSource[],
   options: Partial<TableOptions> = {},
 ): SystemKeyspace {
   const tables = sources.map((source) => {
@@ -57,6 +57,6 @@ export function systemKeyspaces(sources: SystemSources): SystemKeyspace[] {
     keyspace('system_traces', copies(2), TRACE_TABLES, { gc_grace_seconds: 0 }),
     keyspace('system_distributed', copies(3), distributedTables(sources)),
     keyspace('system_virtual_schema', VIRTUAL, virtualSchemaTables(sources)),
-    keyspace('system_views', VIRTUAL, [settingsTable(sources), ...sstableTables(sources)]),
+    keyspace('system_views', VIRTUAL, [settingsTable(sources), ...sstableTables(sources), indexTermsTable(sources)]),
   ];
 }

@@ -5,6 +5,7 @@ import type { Table } from '../../schema/model';
 import type { SSTable } from '../../storage/sstable/sstable';
 import type { SystemSources } from '../catalog';
 import type { RowRequest, SeekableTable, Values, VirtualTable } from '../contract';
+import { positionsFor } from './positions';
 import { storesOn } from './stores';
 
 const FILE_COLUMNS = 'keyspace_name text, table_name text, generation int';
@@ -53,16 +54,12 @@ function numberedTable(
         sstables.toSorted((a, b) => a.generation - b.generation).map((sstable) => fileKey(table, sstable)),
       ),
     *rows(request): Iterable<Values> {
-      const { key, from, reversed, node } = request;
+      const { key, node } = request;
       const [store] = storesOn(sources, node, key);
       const sstable = store?.sstables.find(({ generation }) => generation === key.generation);
       if (!sstable) return;
-      const last = count(sstable) - 1;
-      const wanted = Number(from.position ?? (reversed ? last : 0));
-      const start = reversed ? Math.min(wanted, last) : Math.max(wanted, 0);
-      for (let position = start; position >= 0 && position <= last; position += reversed ? -1 : 1) {
+      for (const position of positionsFor(request, count(sstable)))
         yield { position, ...rowAt(store.table, sstable, position, request) };
-      }
     },
   };
 }

@@ -2,7 +2,8 @@ import type { TableStore } from '../../storage/contracts';
 import type { SystemSources } from '../catalog';
 import type { Values } from '../contract';
 
-const byName = (a: { readonly name: string }, b: { readonly name: string }): number => (a.name < b.name ? -1 : 1);
+export const byName = (a: { readonly name: string }, b: { readonly name: string }): number =>
+  a.name < b.name ? -1 : 1;
 
 /** One node's tables, in the order of their names; with `key`, only the keyspace and the table that it names. */
 export function storesOn({ storage }: SystemSources, nodeId: number, key: Values = {}): TableStore[] {
