@@ -2,7 +2,7 @@
 import { type CqlError, type ErrorContext, syntaxError } from '../errors';
 import { closestName } from '../suggest';
 import { RESERVED_WORDS } from './keywords';
-import { pastingFault } from './pasted';
+import { codePointOf, pastingFault } from './pasted';
 import { quoteString } from './quoting';
 import { sqlHabit } from './sql-habits';
 import type { Role, Tokens } from './tokens';
@@ -41,6 +41,11 @@ function alternatives(keys: readonly string[], roles: readonly Role[]): string {
   return words.length > 1 ? `${words.slice(0, -1).join(', ')} or ${words.at(-1)}` : words[0];
 }
 
+function spelling({ kind, source }: Tokens): string {
+  if (kind !== 'symbol' && kind !== 'stray') return shorten(source);
+  return /\p{C}/u.test(source) ? `the control character ${codePointOf(source)}` : `"${source}"`;
+}
+
 function unclosed(tokens: Tokens): CqlError {
   const { start, text } = tokens;
   const opener = /^(\/\*|\$\$|.)/.exec(text.slice(start, start + 2))?.[0] ?? '';
@@ -65,6 +70,7 @@ function likelyCause(tokens: Tokens, keys: readonly string[], roles: readonly Ro
   if (kind === 'string' && wantsName) {
     return { hint: 'Single quotes mark text. A name stands bare, or in double quotes to keep its case.' };
   }
+  if (kind === 'stray' && source > '\x7f') return { hint: ASCII_RULE };
   if (kind !== 'word') return wantsName && /^[\d_]/.test(source) ? { hint: BARE_NAME_RULE } : {};
   if (wantsName && RESERVED_WORDS.has(key)) {
     const afterComma = tokens.text[tokens.previousStart] === ',' && (key === 'from' || key === 'where');
@@ -87,6 +93,7 @@ function likelyCause(tokens: Tokens, keys: readonly string[], roles: readonly Ro
   return {};
 }
 
+const ASCII_RULE = 'Outside quotes, CQL takes only ASCII. Put text in single quotes, and a name in double quotes.';
 const BARE_NAME_RULE = 'A name begins with a letter. Any other name needs double quotes.';
 const STATEMENT_OPENERS = /^(select|insert|update|delete|create|alter|drop|use|truncate|begin|describe)$/;
 
@@ -102,8 +109,7 @@ export function explainMismatch(tokens: Tokens): CqlError {
     const span = { start: tokens.previousStart, end: tokens.previousEnd };
     return syntaxError(`The statement ends too soon: expected ${expected}.`, { span });
   }
-  const found = tokens.kind === 'symbol' || tokens.kind === 'stray' ? `"${tokens.source}"` : shorten(tokens.source);
-  return syntaxError(`Expected ${expected}, but found ${found}.`, {
+  return syntaxError(`Expected ${expected}, but found ${spelling(tokens)}.`, {
     span: tokens.span,
     ...likelyCause(tokens, keys, roles),
   });

@@ -3,12 +3,15 @@ import { type CqlError, syntaxError } from '../errors';
 import type { Lexer } from './lexer';
 
 /** `cqlsh>`, `cqlsh:shop>`, `user@cqlsh:shop>`. */
-export const PROMPT = /(?:[\w.-]{1,64}@)?cqlsh(?::\w+)?> ?/y;
+const PROMPT = /(?:[\w.-]{1,64}@)?cqlsh(?::\w+)?> ?/y;
 
-const STRINGS_AND = (pattern: string): RegExp => new RegExp(`'[^']*'|"[^"]*"|${pattern}`, 'gm');
-const CONTINUATION = STRINGS_AND('^[ \\t]*\\.\\.\\. ?');
+const stringsAnd = (pattern: string): RegExp => new RegExp(`'[^']*'|"[^"]*"|${pattern}`, 'gm');
+const CONTINUATION = stringsAnd('^[ \\t]*\\.\\.\\. ?');
 const ODD_SPACE = '[\\u00a0\\u2000-\\u200d\\u2028\\u2029\\u202f\\u205f\\u2060\\u3000\\ufeff]';
-const TYPOGRAPHY = STRINGS_AND(`[‘’][^‘’']*[‘’']|[“”][^“”"]*[“”"]|${ODD_SPACE}|[–−]`);
+const TYPOGRAPHY = stringsAnd(`[‘’][^‘’']*[‘’']|[“”][^“”"]*[“”"]|${ODD_SPACE}|[–−]`);
+
+export const codePointOf = (char: string): string =>
+  `U+${(char.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`;
 
 function plain(typeset: string): string {
   const quote = '‘’'.includes(typeset[0]) ? "'" : '“”'.includes(typeset[0]) ? '"' : undefined;
@@ -38,8 +41,7 @@ export function pastingFault(token: Lexer): CqlError | undefined {
   if (token.kind !== 'stray') return undefined;
   const isSpace = new RegExp(ODD_SPACE).test(source);
   if (!isSpace && !'‘’“”–−'.includes(source)) return undefined;
-  const code = source.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
-  const what = isSpace ? `an invisible character (U+${code})` : `the typographic ${source}`;
+  const what = isSpace ? `an invisible character (${codePointOf(source)})` : `the typographic ${source}`;
   return syntaxError(`CQL cannot read ${what} here.`, {
     span: { start, end: token.end },
     hint: 'Web pages and word processors put these in place of plain quotes, spaces and hyphens.',

@@ -23,7 +23,7 @@ function millisIn({ months, days, nanoseconds }: Duration, now: number): number 
 
 function report(now: number, offset: number): string {
   const ahead = new Duration(0, Math.floor(offset / MILLIS_PER_DAY), BigInt(offset % MILLIS_PER_DAY) * NANOS_PER_MILLI);
-  return `The clock reads ${formatTimestamp(BigInt(now), ' ')}${offset > 0 ? `, ${ahead.toString()} ahead of real time` : ''}.`;
+  return `The clock reads ${formatTimestamp(BigInt(now), ' ')} UTC${offset > 0 ? `, ${ahead.toString()} ahead of real time` : ''}.`;
 }
 
 export function prepareClock({ text }: PrepareContext): PreparedStatement {

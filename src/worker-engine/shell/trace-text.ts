@@ -1,4 +1,5 @@
 /** A trace as TRACING ON shows it: one sentence for each event. */
+import { counted } from '../../cql/plural';
 import type { TraceLog, TraceStep } from '../../cql/requests';
 import { formatGrid } from '../../cql/results/table';
 import type { CommandView, PageEnd, ReadCounts } from '../trace/read-events';
@@ -12,10 +13,9 @@ export interface TraceLine {
   readonly micros: number;
 }
 
-const count = (n: number, one: string, many = `${one}s`): string => `${n} ${n === 1 ? one : many}`;
 const clauses = (...parts: (string | false | null | undefined)[]): string => parts.filter(Boolean).join(', ');
 const files = (views: readonly FileView[]): string =>
-  views.map(({ sstable, bytes }) => `${sstable} (${count(bytes, 'byte')})`).join(', ') || 'no file';
+  views.map(({ sstable, bytes }) => `${sstable} (${counted(bytes, 'byte')})`).join(', ') || 'no file';
 
 const PAGE_ENDS: Record<PageEnd, string> = {
   'page-full': 'the page is full',
@@ -42,14 +42,14 @@ function command({ partitions, filter, resume }: CommandView): string {
 
 function rowCounts({ rowsRead, rowsFiltered, tombstones }: ReadCounts): string {
   return clauses(
-    count(rowsRead, 'live row'),
+    counted(rowsRead, 'live row'),
     rowsFiltered > 0 && `${rowsFiltered} filtered out`,
-    count(tombstones, 'tombstone'),
+    counted(tombstones, 'tombstone'),
   );
 }
 
 const searched = ({ probes, entriesScanned }: IndexSearch): string =>
-  `${count(probes.length, 'summary probe')} and ${count(entriesScanned, 'index entry', 'index entries')}`;
+  `${counted(probes.length, 'summary probe')} and ${counted(entriesScanned, 'index entry', 'index entries')}`;
 
 function lookup({ file, key, outcome, search }: EventOf<'sstable-lookup'>): string {
   const cost = search ? `, after ${searched(search)}` : '';
@@ -93,49 +93,50 @@ const SENTENCES: { readonly [Type in EventType]?: (event: EventOf<Type>) => stri
       event.predicates.length > 0 && `testing ${event.predicates.join(' AND ')}`,
       event.resumedFrom && 'from a cursor',
     ),
-  'page-fetched': (event) => `Fetched ${count(event.rows, 'row')} for ${command(event.command)}`,
+  'page-fetched': (event) => `Fetched ${counted(event.rows, 'row')} for ${command(event.command)}`,
   'partition-read': ({ key, counts }) => `Read partition ${key.text}: ${rowCounts(counts)}`,
   'partition-merged': ({ key, sources, rowsShadowed }) =>
     clauses(
       `Merged partition ${key.text} from ${sources.map(({ name }) => name).join(' and ') || 'no source'}`,
-      rowsShadowed > 0 && `where tombstones hid ${count(rowsShadowed, 'row')}`,
+      rowsShadowed > 0 && `where tombstones hid ${counted(rowsShadowed, 'row')}`,
     ),
   'row-judged': verdict,
   'page-closed': ({ results, counts, end }) =>
-    `Returned ${count(results, 'row')}, as ${PAGE_ENDS[end]}; read ${rowCounts(counts)}`,
+    `Returned ${counted(results, 'row')}, as ${PAGE_ENDS[end]}; read ${rowCounts(counts)}`,
   'replicas-chosen': ({ operation, consistency, replicas, required }) =>
-    `Sent the ${operation} to node ${replicas.join(', ')}; ${consistency} needs ${count(required, 'answer')}`,
+    `Sent the ${operation} to node ${replicas.join(', ')}; ${consistency} needs ${counted(required, 'answer')}`,
   'sstable-lookup': lookup,
   'sstable-rows': (event) =>
     clauses(
-      `Decoded ${count(event.rowsRead, 'row')} of ${event.key.text} from ${event.file}`,
+      `Decoded ${counted(event.rowsRead, 'row')} of ${event.key.text} from ${event.file}`,
       event.rowsSkipped > 0 && `stepping over ${event.rowsSkipped}`,
-      event.blocks > 0 && `in ${event.blocksRead} of ${count(event.blocks, 'row-index block')}`,
+      event.blocks > 0 && `in ${event.blocksRead} of ${counted(event.blocks, 'row-index block')}`,
     ),
   'sstable-scan': ({ file, outsideKeyRange, partitionsRead, search }) =>
     outsideKeyRange
       ? `Skipped ${file}: the range misses its keys`
-      : clauses(`Scanned ${count(partitionsRead, 'partition')} of ${file}`, search && `after ${searched(search)}`),
+      : clauses(`Scanned ${counted(partitionsRead, 'partition')} of ${file}`, search && `after ${searched(search)}`),
   'sstable-skipped': (event) => `Skipped ${event.sstable}: ${skipReason(event)}`,
   'commit-log-append': ({ mutations, saved }) =>
     saved
-      ? `Appended ${count(mutations, 'mutation')} to the commit log`
+      ? `Appended ${counted(mutations, 'mutation')} to the commit log`
       : 'Skipped the commit log: the database is only in memory',
-  'memtable-write': ({ table, key, rows }) => `Added ${count(rows, 'row')} of ${key.text} to the memtable of ${table}`,
+  'memtable-write': ({ table, key, rows }) =>
+    `Added ${counted(rows, 'row')} of ${key.text} to the memtable of ${table}`,
   'table-read': ({ table, key, sstables }) =>
-    `${key ? `Looking for ${key.text} in` : 'Scanning'} ${table}, which has a memtable and ${count(sstables.length, 'SSTable')}`,
+    `${key ? `Looking for ${key.text} in` : 'Scanning'} ${table}, which has a memtable and ${counted(sstables.length, 'SSTable')}`,
   'memtable-read': ({ key, found, partitions }) =>
     key
       ? `The memtable ${found ? 'holds' : 'does not hold'} ${key.text}`
-      : `Scanning the memtable, which holds ${count(partitions, 'partition')}`,
+      : `Scanning the memtable, which holds ${counted(partitions, 'partition')}`,
   'row-cache': ({ key, outcome }) => `The row cache ${ROW_CACHE[outcome]} partition ${key.text}`,
   flush: ({ table, partitions, outputs }) =>
-    `Flushed ${count(partitions, 'partition')} of ${table} to ${files(outputs)}`,
+    `Flushed ${counted(partitions, 'partition')} of ${table} to ${files(outputs)}`,
   compaction: ({ inputs, outputs, cause, purged }) =>
-    `Compacted ${count(inputs.length, 'SSTable')} into ${files(outputs)}, purging ${count(purged, 'tombstone')}: ${cause}`,
+    `Compacted ${counted(inputs.length, 'SSTable')} into ${files(outputs)}, purging ${counted(purged, 'tombstone')}: ${cause}`,
   'summary-resampled': ({ sstable, from, to }) => `Resampled the summary of ${sstable} from level ${from} to ${to}`,
   'summaries-redistributed': ({ capacity, bytesBefore, bytesAfter }) =>
-    `Index summaries went from ${bytesBefore} to ${count(bytesAfter, 'byte')}, with room for ${capacity}`,
+    `Index summaries went from ${bytesBefore} to ${counted(bytesAfter, 'byte')}, with room for ${capacity}`,
   'index-chosen': ({ index, considered, filteredOnly }) =>
     clauses(
       `Chose index ${index}${considered.length > 1 ? ` out of ${considered.length}` : ''}`,
@@ -143,7 +144,7 @@ const SENTENCES: { readonly [Type in EventType]?: (event: EventOf<Type>) => stri
     ),
   'index-lookup': ({ index, restriction, sources }) => {
     const postings = sources.reduce((sum, { postingCount }) => sum + postingCount, 0);
-    return `Index ${index} has ${count(postings, 'posting')} for ${restriction}, in ${count(sources.length, 'source')}`;
+    return `Index ${index} has ${counted(postings, 'posting')} for ${restriction}, in ${counted(sources.length, 'source')}`;
   },
   'index-step': ({ list, at, skipped, agreed }) =>
     clauses(
@@ -152,9 +153,9 @@ const SENTENCES: { readonly [Type in EventType]?: (event: EventOf<Type>) => stri
       agreed && 'where all lists agree',
     ),
   'index-candidates': ({ partitions, postings, skipped }) =>
-    `The index pointed to ${count(partitions, 'partition')}, reading ${count(postings, 'posting')} and skipping ${skipped}`,
+    `The index pointed to ${counted(partitions, 'partition')}, reading ${counted(postings, 'posting')} and skipping ${skipped}`,
   'index-write': ({ index, terms }) => `Added to index ${index}: ${terms.join(', ') || 'no terms'}`,
-  'index-built': ({ index, source, bytes }) => `Built index ${index} for ${source} (${count(bytes, 'byte')})`,
+  'index-built': ({ index, source, bytes }) => `Built index ${index} for ${source} (${counted(bytes, 'byte')})`,
 };
 
 /** An event that has no sentence, such as one of a real cluster, is shown by its plain fields. */

@@ -7,6 +7,7 @@ test.each([
   ['SELECT * FROM', 'The statement ends too soon: expected a table name.', 'FROM'],
   ['SELECT * FROM t LIMIT 1.5', 'Expected a whole number, but found 1.5.', '1.5'],
   ["SELECT * FROM t WHERE a = 'x", "This string is never closed: ' is missing.", "'x"],
+  ['SELECT * \x1b[0m', 'Expected FROM, but found the control character U+001B.', '\x1b'],
   ['SELECT * FROM a x LEFT JOIN b ON 1', 'CQL has no JOIN.', 'x LEFT JOIN'],
   ['SELECT * FROM t WHERE a = 1 OR a = 2', 'CQL has no OR.', 'OR'],
   ['SELECT * FROM t WHERE a NOT IN (1)', 'Cassandra 5.0 has no NOT in a condition.', 'NOT'],

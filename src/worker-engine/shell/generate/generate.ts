@@ -1,6 +1,7 @@
 /** GENERATE fills a table through the ordinary write path, so indexes, views and replicas all see its rows. */
 import type { Bytes } from '../../../cql/bytes';
 import { invalid } from '../../../cql/errors';
+import { counted } from '../../../cql/plural';
 import type { Result } from '../../../cql/requests';
 import { type GenerateCommand, generateCommand } from '../../../cql/syntax/parse-commands';
 import { parseWith } from '../../../cql/syntax/parser';
@@ -127,8 +128,7 @@ function* generate(request: GenerateCommand, table: Table, context: ExecutionCon
     yield* cluster.write(yield* withViewUpdates(mutations, context), type, context);
     written += plan.rowsPerWrite;
   }
-  const count = (n: number, what: string): string => `${n} ${what}${n === 1 ? '' : 's'}`;
-  const text = `Generated ${count(plan.rows, 'row')} in ${count(plan.partitions, 'partition')} of ${name}.`;
+  const text = `Generated ${counted(plan.rows, 'row')} in ${counted(plan.partitions, 'partition')} of ${name}.`;
   return { kind: 'text', text, language: 'plain' };
 }
 
