@@ -15,9 +15,10 @@ export { LocalTime } from '../cql/types/time';
 
 export type { ColumnSpec, Consistency } from '../cql/requests';
 export type { CqlType } from '../cql/types/type';
-export type { IndexKind } from '../worker-engine/indexes/contract';
+export type { IndexClass } from '../worker-engine/indexes/custom';
 export type { VirtualTable } from '../worker-engine/virtual/contract';
 export type { Values } from './binding';
 export type { OpenOptions } from './open';
 export type { ResultSet, Row } from './result-set';
-export type { ExecuteOptions, Session } from './session';
+export type { ExecuteOptions } from './options';
+export type { Session } from './session';

@@ -1,7 +1,7 @@
 import { invalid } from '../cql/errors';
 import { openEngine } from '../worker-engine';
 import type { Disk } from '../worker-engine/host/disk';
-import type { IndexKind } from '../worker-engine/indexes/contract';
+import type { IndexClass } from '../worker-engine/indexes/custom';
 import type { VirtualTable } from '../worker-engine/virtual/contract';
 import { Session } from './session';
 
@@ -12,10 +12,10 @@ export interface OpenOptions {
   readonly strict?: boolean;
   readonly virtualTables?: readonly VirtualTable[];
   /** Classes for `CREATE CUSTOM INDEX ... USING`, beside the built-in ones. */
-  readonly indexKinds?: readonly IndexKind[];
+  readonly indexClasses?: readonly IndexClass[];
 }
 
-const OPTIONS = ['data', 'strict', 'virtualTables', 'indexKinds'];
+const OPTIONS = ['data', 'strict', 'virtualTables', 'indexClasses'];
 
 /** A misspelt `data` would otherwise open a database in memory, and lose all that is written to it. */
 function checkOptions(options: OpenOptions): void {
@@ -30,7 +30,8 @@ function checkOptions(options: OpenOptions): void {
 
 export async function openWith(options: OpenOptions, openDisk: (data: string) => Promise<Disk>): Promise<Session> {
   checkOptions(options);
-  const { data, strict, virtualTables = [], indexKinds } = options;
+  const { data, strict, virtualTables = [], indexClasses } = options;
+  const indexKinds = indexClasses?.map((await import('../worker-engine/indexes/custom')).indexKindOf);
   const disk = data === undefined ? null : await openDisk(data);
   try {
     const engine = await openEngine({ disk, strict, indexKinds });

@@ -1,63 +1,31 @@
-import { fromHex } from '../cql/bytes';
-import { invalid } from '../cql/errors';
-import { toLong } from '../cql/long';
-import {
-  type Consistency,
-  CONSISTENCY_LEVELS,
-  type Executor,
-  type Request,
-  type RequestOptions,
-} from '../cql/requests';
+import { CqlError, fromErrorData, invalid, type Span, toErrorData } from '../cql/errors';
+import type { Executor, Request, RequestOptions, Response } from '../cql/requests';
+import { splitScript } from '../cql/script/split';
 import { Turns } from '../worker-engine/runtime/turns';
 import { type Binder, binderFor, type Values } from './binding';
+import { type ExecuteOptions, requestOptions } from './options';
 import { ResultSet, type Row } from './result-set';
-
-export interface ExecuteOptions {
-  /** Rows in a page: 5,000 unless given, and 0 for all rows at once. */
-  readonly pageSize?: number;
-  /** From an earlier result of the same statement. */
-  readonly pagingState?: string | null;
-  /** ONE unless given. */
-  readonly consistency?: Consistency;
-  readonly serialConsistency?: Consistency;
-  /** Microseconds, for writes without USING TIMESTAMP. */
-  readonly timestamp?: number | bigint;
-}
 
 /** What a session sends its statements to: the engine in this thread, a worker, or a cluster. */
 export interface Connection extends Executor {
   /** Tells of changes that other clients make. */
   onSchemaChange?(listener: () => void): unknown;
+  /** Gives `body` the database to itself, and saves its writes together. */
+  script?<T>(body: (executor: Executor) => Promise<T>): Promise<T>;
   close?(): Promise<void>;
 }
 
 const BINDERS_KEPT = 1000;
 
-function requestOptions(options: ExecuteOptions): RequestOptions {
-  const { pageSize, pagingState, consistency, serialConsistency, timestamp } = options;
-  if (pageSize !== undefined && !(Number.isInteger(pageSize) && pageSize >= 0 && pageSize < 2 ** 31)) {
-    throw invalid(`pageSize is a whole number of rows, or 0 for no paging; ${pageSize} is neither.`);
-  }
-  if (
-    pagingState != null &&
-    (typeof pagingState !== 'string' || pagingState.length % 2 || /[^0-9a-f]/.test(pagingState))
-  ) {
-    throw invalid('This pagingState did not come from a result.');
-  }
-  const level = [consistency, serialConsistency].find((it) => it !== undefined && !CONSISTENCY_LEVELS.includes(it));
-  if (level !== undefined)
-    throw invalid(`${level} is not one of the consistency levels ${CONSISTENCY_LEVELS.join(', ')}.`);
-  const fits =
-    typeof timestamp === 'bigint' ? timestamp === BigInt.asIntN(64, timestamp) : Number.isSafeInteger(timestamp ?? 0);
-  if (!fits)
-    throw invalid(`timestamp is a whole number of microseconds that fits in 64 bits, and ${timestamp} is not.`);
-  return {
-    pageSize,
-    pagingState: pagingState ? fromHex(pagingState) : undefined,
-    consistency,
-    serialConsistency,
-    timestamp: typeof timestamp === 'bigint' ? toLong(timestamp) : timestamp,
-  };
+/** The same error, with its places counted from the start of the script. */
+function withinScript(error: CqlError, statement: Span): CqlError {
+  const moved = ({ start, end }: Span): Span => ({ start: start + statement.start, end: end + statement.start });
+  const { span, fix } = error;
+  return fromErrorData({
+    ...toErrorData(error),
+    span: span ? moved(span) : statement,
+    fix: fix && { ...fix, span: moved(fix.span) },
+  });
 }
 
 export class Session {
@@ -86,13 +54,35 @@ export class Session {
     // A statement may have to wait its turn, and meanwhile the caller may reuse its array.
     const given = Array.isArray(values) ? values.slice() : values;
     return this.#turns.take(() => {
-      if (typeof cql !== 'string') throw invalid('execute takes the statement as a string.');
-      if (this.#isClosed) throw invalid('This session has been closed.');
+      this.#check(cql);
       const extra = options && requestOptions(options);
       if (given == null) return this.#send<R>(cql, undefined, extra);
       const bind = this.#binders.get(cql);
       if (bind) return this.#send<R>(cql, bind(given), extra);
       return this.#prepare(cql).then((prepared) => this.#send<R>(cql, prepared(given), extra));
+    });
+  }
+
+  /**
+   * Runs the statements of a script in order, and gives a result for each. It stops at the first error, whose span
+   * is in the script; the statements before that one stay done.
+   */
+  executeScript(script: string): Promise<ResultSet[]> {
+    const run = async (executor: Executor): Promise<ResultSet[]> => {
+      const results: ResultSet[] = [];
+      for (const { text, span } of splitScript(script)) {
+        const request = { cql: text, keyspace: this.#keyspace };
+        try {
+          results.push(this.#received(request, await executor.execute(request)));
+        } catch (error) {
+          throw error instanceof CqlError ? withinScript(error, span) : error;
+        }
+      }
+      return results;
+    };
+    return this.#turns.take(() => {
+      this.#check(script);
+      return this.#connection.script?.(run) ?? run(this.#connection);
     });
   }
 
@@ -105,6 +95,11 @@ export class Session {
     });
   }
 
+  #check(text: unknown): void {
+    if (typeof text !== 'string') throw invalid('A statement or script must be given as a string.');
+    if (this.#isClosed) throw invalid('This session has been closed.');
+  }
+
   async #prepare(cql: string): Promise<Binder> {
     const bind = binderFor((await this.#connection.prepare(cql, this.#keyspace)).variables);
     if (this.#binders.size >= BINDERS_KEPT) this.#binders.clear();
@@ -115,11 +110,13 @@ export class Session {
   #send<R>(cql: string, values: Request['values'], options: RequestOptions | undefined): Promise<ResultSet<R>> {
     const plain = { cql, values, keyspace: this.#keyspace };
     const request: Request = options ? { ...plain, ...options } : plain;
-    return this.#connection.execute(request).then((response) => {
-      const { result } = response;
-      if (result.kind === 'keyspace') this.#keyspace = result.keyspace;
-      if (result.kind === 'keyspace' || result.kind === 'schema') this.#binders.clear();
-      return new ResultSet<R>(response, (pagingState) => this.#connection.execute({ ...request, pagingState }));
-    });
+    return this.#connection.execute(request).then((response) => this.#received<R>(request, response));
+  }
+
+  #received<R = Row>(request: Request, response: Response): ResultSet<R> {
+    const { result } = response;
+    if (result.kind === 'keyspace') this.#keyspace = result.keyspace;
+    if (result.kind === 'keyspace' || result.kind === 'schema') this.#binders.clear();
+    return new ResultSet<R>(response, (pagingState) => this.#connection.execute({ ...request, pagingState }));
   }
 }

@@ -5,7 +5,7 @@ import { fieldTypes, itemType, unpackFields, unpackItems } from './composite';
 import { standIn } from './custom';
 import { toDuration } from './duration';
 import { bareTypeName } from './names';
-import type { CqlType, NativeKind } from './type';
+import { type CqlType, isCollection, type NativeKind } from './type';
 import { uuidVersion } from './uuid';
 
 /** The lengths that a value may have. The older types also allow the empty value, a legacy of Thrift. */
@@ -63,10 +63,19 @@ export function validateValue(type: CqlType, bytes: Bytes): void {
   }
 }
 
-/** Validates bytes from a client, and sorts a set or map. Like Cassandra, it leaves nested ones as they came. */
+/** Like Cassandra, it sorts through collections, and leaves what is inside a tuple or user type as it came. */
+function sorted(type: CqlType, bytes: Bytes): Bytes {
+  if (!isCollection(type)) return bytes;
+  return packSorted(
+    type,
+    unpackItems(type, bytes).map((item, index) => sorted(itemType(type, index), item)),
+  );
+}
+
+/** Validates bytes from a client, and puts their sets and maps in order. */
 export function acceptValue(type: CqlType, bytes: Bytes): Bytes {
   validateValue(type, bytes);
-  return type.kind === 'set' || type.kind === 'map' ? packSorted(type, unpackItems(type, bytes)) : bytes;
+  return sorted(type, bytes);
 }
 
 /** Whether zero bytes are no real value of this type, so that functions take them for null. */

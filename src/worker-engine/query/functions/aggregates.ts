@@ -8,7 +8,15 @@ import { type IntegerKind, wrapInteger } from '../../../cql/types/integers';
 import { type CqlType, NATIVE } from '../../../cql/types/type';
 import { toVarint } from '../../../cql/types/varint';
 import { addExactly, divideToScale, negate } from './decimal-math';
-import { type Accumulator, type AggregateFunction, type Family, fixed, requireArity, typeOfArgument } from './function';
+import {
+  type Accumulator,
+  type AggregateFunction,
+  type Family,
+  fixed,
+  passedOn,
+  requireArity,
+  typeOfArgument,
+} from './function';
 import { decimalFromFloat, fromNumber, fromResult, isFloatKind, NUMBER_KINDS, type NumberKind } from './numbers';
 
 class Count implements Accumulator {
@@ -155,7 +163,8 @@ const extreme =
   (sign: 1 | -1): Family =>
   (call) => {
     requireArity(call, 1);
-    return [extremeOf(typeOfArgument(call, 0), sign)];
+    const type = typeOfArgument(call, 0);
+    return [{ ...extremeOf(type, sign), returns: passedOn(call) }];
   };
 
 export const COUNT_ROWS = aggregate([], NATIVE.bigint, () => new Count());

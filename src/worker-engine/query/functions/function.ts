@@ -3,6 +3,7 @@ import type { Bytes } from '../../../cql/bytes';
 import { CqlError, ErrorCode, invalid } from '../../../cql/errors';
 import type { ColumnSpec } from '../../../cql/requests';
 import type { Expression } from '../../../cql/syntax/ast';
+import { LEGACY_TIMEUUID } from '../../../cql/types/custom';
 import { bareTypeName } from '../../../cql/types/names';
 import { type CqlType, NATIVE, type NativeKind } from '../../../cql/types/type';
 import { emptyIsNull } from '../../../cql/types/validate';
@@ -107,6 +108,12 @@ export function typeOfArgument(call: Call, index: number, fallback?: CqlType): C
     span: node.span,
     hint: `Put its type before it, in parentheses: (int) 1, (list<text>) ['a'].`,
   });
+}
+
+/** The result of a function that gives the type of its first argument. */
+export function passedOn(call: Call): CqlType {
+  const type = typeOfArgument(call, 0);
+  return type.kind === 'timeuuid' && !call.args[0].descending ? LEGACY_TIMEUUID : type;
 }
 
 export function wrongArgument(call: Call, index: number, wanted: string): CqlError {

@@ -7,7 +7,7 @@ import { invalid } from '../../../cql/errors';
 import { fieldTypes, packCollection, packFields, packVector } from '../../../cql/types/composite';
 import { isScalar, parseText, scalarKind } from '../../../cql/types/text';
 import { type CqlType, NATIVE, type NativeKind } from '../../../cql/types/type';
-import { type Family, requireArity, scalar, typeOfArgument, wrongArgument } from './function';
+import { type Family, passedOn, requireArity, scalar, typeOfArgument, wrongArgument } from './function';
 
 // prettier-ignore
 const DEFAULT_SPELLINGS: Partial<Record<NativeKind, string>> = {
@@ -72,18 +72,18 @@ export const MASKING_FUNCTIONS: Record<string, Family> = {
   mask_null(call) {
     requireArity(call, 1);
     const type = typeOfArgument(call, 0);
-    return [scalar([type], type, () => null)];
+    return [scalar([type], passedOn(call), () => null)];
   },
   mask_default(call) {
     requireArity(call, 1);
     const type = typeOfArgument(call, 0);
     const value = defaultValue(type);
-    return [scalar([type], type, () => value)];
+    return [scalar([type], passedOn(call), () => value)];
   },
   mask_replace(call) {
     requireArity(call, 2);
     const type = typeOfArgument(call, 0);
-    return [scalar([type, type], type, ([, replacement]) => replacement)];
+    return [scalar([type, type], passedOn(call), ([, replacement]) => replacement)];
   },
   mask_inner: partial(true),
   mask_outer: partial(false),

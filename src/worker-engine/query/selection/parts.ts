@@ -28,7 +28,8 @@ export function columnSelector(node: Node<'column'>, needs: Needs): Selector {
     if (type.kind !== 'udt' || data.cells.length === 0) return data.cells;
     return type.fields.map((_, n) => data.cells.find((cell) => toUint16(cell.path ?? '') === n) ?? null);
   };
-  return { ...typedSelector(node, column.name, type, { evaluate: columnReader(column) }), stored: { column, cells } };
+  const selector = typedSelector(node, column.name, type, { evaluate: columnReader(column) });
+  return { ...selector, descending: column.descending, stored: { column, cells } };
 }
 
 /** `keeps` picks the part's own cells. A frozen value has only one, which all its parts share. */

@@ -153,8 +153,7 @@ function callName(node: CallNode, { name, args }: Call<Selector>): string {
     case 'cast':
       return `cast(${args[0].name} as ${printType(node.type)})`;
     default:
-      if (/^count_?rows$/i.test(name)) return 'count';
-      return `system.${name === 'to_json' ? 'tojson' : name}(${names(args)})`;
+      return /^count_?rows$/i.test(name) ? 'count' : `system.${name}(${names(args)})`;
   }
 }
 
@@ -165,7 +164,8 @@ function callSelector(node: CallNode, needs: Needs): Selector {
   if (call.name === 'count' && call.args.length === 1 && first.node.kind === 'constant') return rowCount(node, needs);
   if (node.kind === 'cast') {
     const from = first.type ?? standalone(first, needs).type;
-    if (sameType(from, typeIn(node.type, call.home, needs.scope))) return first;
+    // To Cassandra a column in descending order is of another type, for which it then finds no cast.
+    if (!first.descending && sameType(from, typeIn(node.type, call.home, needs.scope))) return first;
   }
   const chosen = resolveCall(call);
   const name = callName(node, call);

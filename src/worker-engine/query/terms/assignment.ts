@@ -1,5 +1,6 @@
 /** Whether a value may stand where a type is wanted. Nothing is converted: the bytes must already be right. */
 import { fieldTypes } from '../../../cql/types/composite';
+import { LEGACY_TIMEUUID } from '../../../cql/types/custom';
 import { bareTypeName } from '../../../cql/types/names';
 import type { CqlType } from '../../../cql/types/type';
 
@@ -21,9 +22,11 @@ const ALSO_READS: Partial<Record<CqlType['kind'], readonly CqlType['kind'][]>> =
   time: ['bigint'],
 };
 
+const isTimeuuid = (type: CqlType): boolean => type.kind === 'timeuuid' || type === LEGACY_TIMEUUID;
+
 /** But for being frozen. */
 export const sameType = (a: CqlType, b: CqlType): boolean =>
-  a === b || (a.kind === b.kind && bareTypeName(a) === bareTypeName(b));
+  a === b || (a.kind === b.kind ? bareTypeName(a) === bareTypeName(b) : isTimeuuid(a) && isTimeuuid(b));
 
 /** Set elements and map keys must also keep their order. */
 const sortsAlike = (wanted: CqlType, given: CqlType): boolean =>
@@ -41,7 +44,7 @@ function reads(wanted: CqlType, given: CqlType): boolean {
   if (wanted.kind === 'tuple' && (given.kind === 'tuple' || given.kind === 'udt')) {
     return fieldTypes(given).every((field, n) => n < wanted.elements.length && reads(wanted.elements[n], field));
   }
-  return ALSO_READS[wanted.kind]?.includes(given.kind) ?? false;
+  return ALSO_READS[wanted.kind]?.includes(isTimeuuid(given) ? 'timeuuid' : given.kind) ?? false;
 }
 
 export function typeFit(given: CqlType, wanted: CqlType): Fit {

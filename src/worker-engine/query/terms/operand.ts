@@ -24,6 +24,8 @@ export interface Evaluable<Input> {
 /** What choosing among a function's overloads needs to know of an argument. */
 export interface Argument {
   readonly node: Expression;
+  /** It is a clustering column in descending order. */
+  readonly descending?: boolean;
   /** Its type where nothing else says: int for `1`. */
   likelyType(): CqlType | undefined;
   fit(type: CqlType): Fit;
