@@ -40,6 +40,9 @@ BEGIN BATCH UPDATE t SET v = 3 WHERE k = 0 AND c = 1 IF v = 1; INSERT INTO t (k,
 BEGIN BATCH UPDATE t SET v = 3 WHERE k = 0 AND c = 1 IF v = 2; INSERT INTO t (k, c) VALUES (0, 3); APPLY BATCH;
 --> [applied]
 --> true
+BEGIN BATCH INSERT INTO t (k, c) VALUES (0, 3) IF NOT EXISTS; UPDATE t SET s = 6 WHERE k = 0; APPLY BATCH;
+--> [applied] | k | c | s | m | v
+--> false | 0 | 3 | null | null | null
 SELECT c, v FROM t;
 --> c | v
 --> 1 | 3

@@ -68,15 +68,17 @@ export function planAccess(table: Table, where: Where, indexes: readonly IndexIn
       hint: 'An index is searched in one partition or over a range of the ring, never in a list of partitions. Send one query for each key.',
     });
   }
-  const isSlice = (restriction: Restriction): boolean =>
-    clustering.prefix.includes(restriction) || clustering.range.includes(restriction);
+  // From the first clustering column that an index serves, Cassandra tests them all, sliced or not.
+  const slices = [...clustering.prefix, ...clustering.range];
+  const firstServed = slices.findIndex(isServed);
+  const untested = firstServed < 0 ? slices : slices.slice(0, firstServed);
   return {
     clustering,
     scans,
     usesIndex,
     keyList,
     filter,
-    tested: filter.filter((restriction) => !isSlice(restriction) || isServed(restriction)),
+    tested: filter.filter((restriction) => !untested.includes(restriction)),
     needsFiltering:
       filter.length > 0 ? !oneGroupServes(indexes, filter, custom) : !custom && scans && where.clustering.length > 0,
   };

@@ -27,7 +27,9 @@ import { isStatic } from './write';
 const conditionsOf = ({ write: { guard } }: BoundMember): readonly ColumnCondition[] =>
   guard?.kind === 'columns' ? guard.conditions : [];
 
-/** Cassandra reads all columns of the kinds that are written, and of the other kind only those that are tested. */
+/** Besides what is tested, Cassandra reads all regular columns if a row is written, and all static ones if a
+ * statement with a condition writes one. The result shows the others as null.
+ */
 function planRead(
   table: Table,
   key: PartitionKey,
@@ -35,8 +37,8 @@ function planRead(
   checks: readonly Check[],
 ): StoredRead {
   const columns = new Set(members.flatMap(conditionsOf).map(({ column }) => column));
-  for (const { bound } of members) {
-    if (bound.operations.some(isStatic)) for (const column of table.statics) columns.add(column);
+  for (const { write, bound } of members) {
+    if (write.guard && bound.operations.some(isStatic)) for (const column of table.statics) columns.add(column);
     if (bound.clusterings.length + bound.slices.length > 0) for (const column of table.regulars) columns.add(column);
   }
   const { compareClusterings } = shapeOf(table);
