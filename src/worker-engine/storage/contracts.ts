@@ -125,7 +125,7 @@ export interface Storage {
   readonly caches: ReadCaches;
   readonly rowCache: RowCache;
   /** The running statement has moved the clock on: the next `maintain` looks for what has expired or fallen due. */
-  timePassed(millis?: number): void;
+  timePassed(millis: number): void;
   /** Whether `maintain` has anything to do. Cheap: it is asked after every statement. */
   needsMaintenance(): boolean;
   /** Automatic flushes, compactions and resampling. It runs only between statements. */

@@ -75,7 +75,7 @@ export class Stores implements Storage {
     return this.documents.log(name);
   }
 
-  timePassed(millis = 0): void {
+  timePassed(millis: number): void {
     this.skippedMillis += millis;
     this.shared.needsReview = true;
   }
