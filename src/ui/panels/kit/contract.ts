@@ -63,7 +63,7 @@ export interface PanelContext {
   /** That page's trace: the events of all nodes, in order. */
   readonly events: readonly TraceEvent[];
   readonly schema: Schema;
-  /** The table that the result is about; else the one last picked in the schema tree or used; else the first. */
+  /** The table of the selected result, or one picked since in the schema tree; else the first there is. */
   readonly table: Table | undefined;
   readonly node: number;
   /** Rises whenever the database may have changed. */

@@ -1,0 +1,96 @@
+import { lazy, type ReactElement, type ReactNode } from 'react';
+import { Icon } from '../design/icon';
+import { Popover } from '../design/popover';
+import { Button } from '../panels/kit/controls';
+import type { Tone } from '../panels/kit/parts';
+import { useStore } from '../state/store';
+import { nameOf, storedTarget, type Visit, type Workspace } from './workspace';
+
+const KeepCopy = lazy(() => import('../databases/keep-copy'));
+
+const Notice = ({ tone, text, children }: { tone: Tone; text: string; children?: ReactNode }): ReactElement => (
+  <div className={`notice tone-${tone}`} role={tone === 'plain' ? 'status' : 'alert'}>
+    {tone !== 'plain' && <Icon name="warning" />}
+    <p>{text}</p>
+    {children}
+  </div>
+);
+
+interface NoticesProps {
+  readonly workspace: Workspace;
+  readonly visit: Visit;
+}
+
+function StandingNotice({ workspace, visit }: NoticesProps): ReactElement | null {
+  const standing = useStore(visit.standing);
+  const { target, desk } = visit;
+  const name = nameOf(target);
+  switch (standing.kind) {
+    case 'memory':
+      return (
+        <Notice
+          tone="expired"
+          text={`Running in memory: nothing is saved. ${standing.reason} Share and Export still work.`}
+        />
+      );
+    case 'scratch':
+      return (
+        <Notice tone="plain" text="This is a scratch database. It lasts as long as the tab, and touches none of yours.">
+          <Popover label="Keep a copy" button="Keep a copy">
+            {() => <KeepCopy workspace={workspace} visit={visit} />}
+          </Popover>
+        </Notice>
+      );
+    case 'locked':
+      return (
+        <Notice
+          tone="expired"
+          text={`The database ${name} ${standing.wasOurs ? 'was taken over by' : 'is open in'} another tab.`}
+        >
+          <Button onClick={() => void workspace.open({ kind: 'stored', name, takeOver: true })}>Take over</Button>
+          <Button onClick={() => void workspace.open({ kind: 'copy', name }, desk.draft)}>Open a copy</Button>
+        </Notice>
+      );
+    case 'failed':
+      return (
+        <Notice
+          tone="tombstone"
+          text={
+            target.kind === 'link'
+              ? standing.reason
+              : `The database ${name} could not be opened, and was left as it is. ${standing.reason}`
+          }
+        >
+          <Button onClick={() => void workspace.open(target)}>Try again</Button>
+          {target.kind === 'link' && (
+            <Button onClick={() => void workspace.open(storedTarget())}>Open my database</Button>
+          )}
+        </Notice>
+      );
+    default:
+      return null;
+  }
+}
+
+/** What the user must know about the database, in lines under the header. Never a modal. */
+export function Notices({ workspace, visit }: NoticesProps): ReactElement {
+  const { session } = visit.desk;
+  const notice = useStore(workspace.notice);
+  const unsaved = useStore(session.unsaved);
+  const fault = useStore(session.fault);
+  const { problems } = useStore(session.overview);
+  const more = problems.length > 1 ? ` There are ${problems.length - 1} more such problems.` : '';
+  return (
+    <>
+      <StandingNotice workspace={workspace} visit={visit} />
+      {unsaved && <Notice tone="tombstone" text={`The latest writes are not saved. ${unsaved}`} />}
+      {fault && <Notice tone="tombstone" text={fault} />}
+      {problems.length > 0 && <Notice tone="expired" text={problems[0] + more} />}
+      {notice && (
+        <Notice tone="expired" text={notice}>
+          <Button onClick={() => workspace.notice.set(undefined)}>Dismiss</Button>
+        </Notice>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,25 @@
+import { decodeLink } from '../sharing/link';
+import { linkDraft } from './notes';
+import type { Visit } from './workspace';
+
+/** Builds a link's database in memory, and shows what its sender saw. With `hasText` the editor is left as it is. */
+export async function openLink(fragment: string, { connection, desk }: Visit, hasText: boolean): Promise<void> {
+  const { session, draft, view } = desk;
+  const link = await decodeLink(fragment);
+  if (!hasText) draft.load(linkDraft() ?? (link.kind === 'script' ? link.script : link.state.text));
+  view.panel.set({ id: link.kind === 'script' ? link.panel : link.state.panel });
+  await connection.call((workbench) => workbench.open({ kind: 'scratch' }));
+  if (link.kind === 'script') {
+    await session.script(link.script, { offset: 0 });
+    return;
+  }
+  const { journal, shown, shell, node, page } = link.state;
+  view.node.set(node);
+  const end = await session.follow((onUpdate) =>
+    connection.follow((workbench, receive) => workbench.play({ journal, shown }, receive), onUpdate),
+  );
+  if (end.cancelled) throw new Error('Opening the link was cancelled.');
+  session.shell.set(shell);
+  const { selected } = session.log;
+  if (selected && page !== undefined) session.log.select(selected.id, Math.min(page, selected.pages.length - 1));
+}

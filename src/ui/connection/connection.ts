@@ -1,0 +1,25 @@
+import type { Bytes } from '../../cql/bytes';
+import type { Request, TraceLog } from '../../cql/requests';
+import type { ShellState } from '../../worker-engine/shell/outcome';
+import type { TraceLine } from '../../worker-engine/shell/trace-text';
+import type { Answer, Overview, ScriptEnd, ScriptUpdate } from '../../worker-engine/workbench/messages';
+
+/**
+ * All that the console, the results and the panels know of a database. A statement's error is data in the answer;
+ * a method rejects only when the database is out of reach, or cannot do such a thing at all.
+ */
+export interface Connection {
+  /** Without a state, the script starts as a new shell does. A `cursor` is for a script of one SELECT. */
+  runScript(
+    text: string,
+    state: ShellState | undefined,
+    onUpdate: (update: ScriptUpdate) => void,
+    cursor?: Bytes,
+  ): Promise<ScriptEnd>;
+  execute(request: Request): Promise<Answer>;
+  cancel(): Promise<void>;
+  overview(): Promise<Overview>;
+  inspect(name: string, args: unknown): Promise<unknown>;
+  describeTrace(log: TraceLog): Promise<TraceLine[]>;
+  offerFiles(files: readonly File[]): Promise<string>;
+}

@@ -1,0 +1,49 @@
+import { useMemo } from 'react';
+import type { TraceEvent } from '../../worker-engine/trace/trace';
+import { type Desk, useDesk, useSelectedResult } from '../state/desk';
+import { useStore } from '../state/store';
+import type { PanelActions, PanelContext } from './kit/contract';
+
+const NO_EVENTS: readonly TraceEvent[] = [];
+
+function actionsFor({ session, view }: Desk): PanelActions {
+  const { log, connection } = session;
+  return {
+    run: (script, options) => session.run(script, options),
+    rerun: async (changes = {}) => log.selected && session.rerun(log.selected, changes),
+    nextPage: () => session.nextPage(),
+    selectPage: (index) => log.selected && log.select(log.selected.id, index),
+    query: (cql, options) => session.query(cql, options),
+    inspect: (name, args) => connection.inspect(name, args),
+    offerFiles: (files) => connection.offerFiles(files),
+    openPanel: (id, focus) => view.panel.set({ id, focus }),
+    selectTable: (table) => view.table.set(table.id),
+    selectNode: view.node.set,
+    hoveredRow: view.hoveredRow,
+    hoveredSpan: view.hoveredSpan,
+  };
+}
+
+export function usePanelContext(): PanelContext {
+  const desk = useDesk();
+  const { session, view } = desk;
+  const { result, pageIndex } = useSelectedResult();
+  const { schema, nodes } = useStore(session.overview);
+  const tableId = useStore(view.table);
+  const chosenNode = useStore(view.node);
+  const { focus } = useStore(view.panel);
+  const revision = useStore(session.revision);
+  const busy = useStore(session.activity) !== undefined;
+  const actions = useMemo(() => actionsFor(desk), [desk]);
+
+  return useMemo(() => {
+    const page = result?.pages[pageIndex];
+    const tables = schema.keyspaces.flatMap((keyspace) => keyspace.tables);
+    // The system's tables are in no stored schema.
+    const generated = result?.table?.generated && result.table.id === tableId ? result.table : undefined;
+    const table = generated ?? tables.find(({ id }) => id === tableId) ?? tables[0];
+    const node = (nodes.find(({ id }) => id === chosenNode) ?? nodes[0])?.id ?? 1;
+    const events = page?.trace?.events ?? NO_EVENTS;
+    return { result, page, pageIndex, events, schema, table, node, revision, busy, focus, actions };
+  }, [result, pageIndex, schema, nodes, tableId, chosenNode, revision, busy, focus, actions]);
+}

@@ -1,0 +1,49 @@
+import { type ReactElement, Suspense, useMemo } from 'react';
+import { Boundary } from '../design/boundary';
+import { Tabs } from '../design/tabs';
+import { useDesk } from '../state/desk';
+import { useStore } from '../state/store';
+import { CurrentPanel } from './kit/context';
+import type { PanelDescriptor } from './kit/contract';
+import { Select } from './kit/controls';
+import { usePanelContext } from './panel-context';
+import './panel-host.css';
+
+const PANELS = Object.values(import.meta.glob<PanelDescriptor>('./*/panel.tsx', { eager: true, import: 'panel' })).sort(
+  (a, b) => a.order - b.order,
+);
+
+export function PanelHost({ isOpening }: { isOpening: boolean }): ReactElement {
+  const { session, view } = useDesk();
+  const context = usePanelContext();
+  const { nodes } = useStore(session.overview);
+  const { id } = useStore(view.panel);
+  const panel: PanelDescriptor | undefined = PANELS.find((it) => it.id === id) ?? PANELS[0];
+  const { events, result, node, revision } = context;
+
+  const tabs = useMemo(
+    () => PANELS.map((it) => ({ ...it, mark: it.explains?.(events) ? 'Explains the selected result' : undefined })),
+    [events],
+  );
+  const nodeOptions = nodes.map(({ id: value, up }) => ({ value, label: up ? `${value}` : `${value} (down)` }));
+
+  return (
+    <section className="pane panel-host" aria-label="Panels">
+      <div className="bar">
+        <Tabs label="Panels" tabs={tabs} selected={panel?.id} controls="panel" onSelect={context.actions.openPanel} />
+        {nodes.length > 1 && !panel?.allNodes && (
+          <Select label="Node" value={node} options={nodeOptions} onChange={view.node.set} />
+        )}
+      </div>
+      <div key={panel?.id} id="panel" className="scrolls" role="tabpanel" aria-label={panel?.title} tabIndex={0}>
+        <div className="panel-body">
+          <Boundary resetKey={`${result?.id} ${revision}`}>
+            <Suspense>
+              <CurrentPanel value={context}>{panel && !isOpening && nodes.length > 0 && <panel.Body />}</CurrentPanel>
+            </Suspense>
+          </Boundary>
+        </div>
+      </div>
+    </section>
+  );
+}

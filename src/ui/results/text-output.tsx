@@ -1,0 +1,34 @@
+import { type ReactElement, useMemo } from 'react';
+import type { Result } from '../../cql/requests';
+import { describeText } from '../../cql/results/describe';
+import { Icon } from '../design/icon';
+import { Button } from '../panels/kit/controls';
+import { copyText, download } from '../panels/kit/files';
+import { formatCount } from '../panels/kit/numbers';
+
+/** Laying out more would stall the page. */
+const MOST_CHARACTERS = 60_000;
+
+/** What a tool printed, or the rows of a DESCRIBE, which are one text. */
+export default function TextOutput({ result }: { result: Result }): ReactElement {
+  const text = useMemo(
+    () => (result.kind === 'rows' ? describeText(result) : result.kind === 'text' ? result.text : ''),
+    [result],
+  );
+  return (
+    <div className="text-output">
+      <pre className="scrolls" tabIndex={0} role="group" aria-label="Output">
+        {text.slice(0, MOST_CHARACTERS).replace(/^\n+/, '')}
+      </pre>
+      <Button aria-label="Copy the output" title="Copy the output" onClick={() => void copyText(text)}>
+        <Icon name="copy" />
+      </Button>
+      {text.length > MOST_CHARACTERS && (
+        <div className="bar result-footer">
+          The first {formatCount(MOST_CHARACTERS)} of {formatCount(text.length)} characters.
+          <Button onClick={() => download('output.txt', text, 'text/plain')}>Download all</Button>
+        </div>
+      )}
+    </div>
+  );
+}

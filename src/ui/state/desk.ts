@@ -1,0 +1,43 @@
+import { createContext, useContext } from 'react';
+import type { Connection } from '../connection/connection';
+import type { Draft } from './draft';
+import { rememberedStore } from './remembered';
+import type { ListedResult } from './result-log';
+import { Session } from './session';
+import { type Store, useStore } from './store';
+import { View } from './view';
+
+/** All that the console, the results and the panels work on, wherever the database is. */
+export interface Desk {
+  readonly session: Session;
+  readonly draft: Draft;
+  readonly view: View;
+  /** The scripts run from the editor in this browser, oldest first. */
+  readonly history: Store<readonly string[]>;
+}
+
+export function createDesk(connection: Connection, draft: Draft): Desk {
+  const session = new Session(connection);
+  const view = new View();
+  session.log.selection.subscribe(() => {
+    const table = session.log.selected?.table;
+    if (table) view.table.set(table.id);
+    view.hoveredRow.set(null);
+    view.hoveredSpan.set(null);
+  });
+  return { session, draft, view, history: rememberedStore<readonly string[]>('history', []) };
+}
+
+export const CurrentDesk = createContext<Desk | null>(null);
+
+export function useDesk(): Desk {
+  const desk = useContext(CurrentDesk);
+  if (!desk) throw new Error('useDesk is for components inside a CurrentDesk.');
+  return desk;
+}
+
+export function useSelectedResult(): { readonly result: ListedResult | undefined; readonly pageIndex: number } {
+  const { log } = useDesk().session;
+  const selection = useStore(log.selection);
+  return { result: useStore(log.results).find(({ id }) => id === selection?.id), pageIndex: selection?.page ?? 0 };
+}

@@ -1,0 +1,162 @@
+import type { Bytes } from '../../cql/bytes';
+import type { Progress } from '../../worker-engine/host/task';
+import type { ShellState } from '../../worker-engine/shell/outcome';
+import type { Overview, ScriptEnd, ScriptUpdate } from '../../worker-engine/workbench/messages';
+import type { Connection } from '../connection/connection';
+import type { ResultPage, RunOptions } from '../panels/kit/contract';
+import { type ListedResult, pageOf, ResultLog } from './result-log';
+import { Store } from './store';
+
+export interface Activity {
+  readonly progress?: Progress;
+  readonly isCancelling?: boolean;
+}
+
+/** How the latest script ended. */
+export interface RunSummary extends Pick<ScriptEnd, 'finished' | 'failed' | 'cancelled'> {
+  readonly run: number;
+  readonly millis: number;
+}
+
+export interface ScriptOptions extends RunOptions {
+  /** Where the script begins in the editor. */
+  readonly offset?: number;
+}
+
+const NOTHING_YET: Overview = { schema: { keyspaces: [] }, nodes: [], sstableCounts: {}, clockOffset: 0, problems: [] };
+
+export function nextCursor({ pages }: ListedResult): Bytes | undefined {
+  // After a page that failed, the same cursor can be tried again.
+  const { result, resumedFrom } = pages[pages.length - 1];
+  return (result ? result.kind === 'rows' && result.pagingState : pages.length > 1 && resumedFrom) || undefined;
+}
+
+/** A conversation with one database: it runs scripts one after another, and keeps what came of them. */
+export class Session {
+  readonly connection: Connection;
+  readonly log = new ResultLog();
+  readonly overview = new Store(NOTHING_YET);
+  readonly shell = new Store<ShellState | undefined>(undefined);
+  /** Undefined when idle. */
+  readonly activity = new Store<Activity | undefined>(undefined);
+  readonly summary = new Store<RunSummary | undefined>(undefined);
+  /** Why the latest writes are not on disk, if they are not. */
+  readonly unsaved = new Store<string | undefined>(undefined);
+  /** Why the latest work could not even be tried. */
+  readonly fault = new Store<string | undefined>(undefined);
+  readonly revision = new Store(0);
+  private queue: Promise<unknown> = Promise.resolve();
+  private runs = 0;
+
+  constructor(connection: Connection) {
+    this.connection = connection;
+  }
+
+  /** Work waits its turn, and the page is busy meanwhile. Resolves to undefined if the database is out of reach. */
+  perform<T>(work: () => Promise<T>): Promise<T | undefined> {
+    if (!this.activity.get()) this.activity.set({});
+    const turn = this.queue.then(async () => {
+      this.activity.set({});
+      this.fault.set(undefined);
+      try {
+        return await work();
+      } catch (error) {
+        return void this.fault.set((error as Error).message);
+      } finally {
+        if (this.queue === turn) this.activity.set(undefined);
+      }
+    });
+    this.queue = turn;
+    return turn;
+  }
+
+  /** Resolves to whether every statement succeeded. */
+  async run(script: string, options: ScriptOptions = {}): Promise<boolean> {
+    const end = await this.perform(() => this.script(script, options));
+    return end?.failed === 0 && !end.cancelled;
+  }
+
+  /** For use inside `perform`. */
+  script(script: string, options: ScriptOptions = {}): Promise<ScriptEnd> {
+    return this.follow((onUpdate) => this.connection.runScript(script, this.shell.get(), onUpdate), options);
+  }
+
+  /** Lists the results of anything that reports as a script does. For use inside `perform`. */
+  async follow(
+    start: (onUpdate: (update: ScriptUpdate) => void) => Promise<ScriptEnd>,
+    { offset, keepSelection }: ScriptOptions = {},
+  ): Promise<ScriptEnd> {
+    const run = ++this.runs;
+    const started = performance.now();
+    const end = await start(({ reports, progress }) => {
+      this.log.add(reports, run, offset);
+      this.activity.set({ ...this.activity.get(), progress });
+    });
+    const { finished, failed, cancelled } = end;
+    const millis = performance.now() - started;
+    await this.refresh();
+    this.log.add(end.reports, run, offset);
+    if (!keepSelection || failed > 0) this.log.selectOutcomeOf(run);
+    this.shell.set(end.state);
+    this.unsaved.set(end.unsaved);
+    this.summary.set({ run, finished, failed, cancelled, millis });
+    return end;
+  }
+
+  async refresh(): Promise<void> {
+    this.overview.set(await this.connection.overview());
+    this.revision.set(this.revision.get() + 1);
+  }
+
+  /** Runs a listed statement again as it ran before, but for what is given. */
+  async rerun(result: ListedResult, changes: { readonly pageSize?: number; readonly cursor?: Bytes }): Promise<void> {
+    const { text, origin } = result;
+    const state = { ...result.state, pageSize: changes.pageSize ?? result.state.pageSize };
+    await this.perform(() =>
+      this.follow(
+        async (onUpdate) => {
+          const end = await this.connection.runScript(text, state, onUpdate, changes.cursor);
+          return { ...end, state: this.shell.get() ?? end.state };
+        },
+        { offset: origin },
+      ),
+    );
+  }
+
+  async nextPage(): Promise<void> {
+    const id = this.log.selected?.id;
+    await this.perform(() => this.fetchPage(id));
+  }
+
+  /** For use inside `perform`. Resolves to whether there was a page to fetch. */
+  async fetchPage(id: number | undefined): Promise<boolean> {
+    const result = this.log.results.get().find((it) => it.id === id);
+    const pagingState = result && nextCursor(result);
+    if (!result?.request || !pagingState) return false;
+    const request = { ...result.request, pagingState, trace: true };
+    const answer = await this.connection.execute(request);
+    this.log.addPage(result.id, pageOf(answer, request));
+    return !answer.error;
+  }
+
+  /** A traced read that is listed nowhere. */
+  async query(cql: string, options: { readonly pageSize?: number; readonly cursor?: Bytes } = {}): Promise<ResultPage> {
+    const shell = this.shell.get();
+    const request = {
+      cql,
+      keyspace: this.log.selected?.keyspace ?? shell?.keyspace,
+      consistency: shell?.consistency,
+      pageSize: options.pageSize ?? shell?.pageSize,
+      pagingState: options.cursor,
+      trace: true,
+    };
+    return pageOf(await this.connection.execute(request), request);
+  }
+
+  cancel(): void {
+    const activity = this.activity.get();
+    if (!activity) return;
+    this.activity.set({ ...activity, isCancelling: true });
+    this.connection.cancel().catch(() => undefined);
+  }
+}

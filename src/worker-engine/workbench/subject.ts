@@ -1,0 +1,40 @@
+import type { Span } from '../../cql/errors';
+import type { ScriptItem } from '../../cql/script/split';
+import type { QualifiedName, Statement } from '../../cql/syntax/ast';
+import { parseStatement } from '../../cql/syntax/parser';
+import { named } from '../schema/lookup';
+import type { Table } from '../schema/model';
+import type { Catalog } from '../virtual/catalog';
+
+export interface Subject {
+  readonly table?: Table;
+  readonly relations: readonly Span[];
+}
+
+function tableNameIn(statement: Statement | undefined): QualifiedName | undefined {
+  if (statement?.kind === 'batch') return tableNameIn(statement.statements[0]);
+  return statement && 'table' in statement ? statement.table : undefined;
+}
+
+/** Tools and commands each have a grammar of their own, but all name a table as `ks t`, `ks.t` or `t`. */
+function tableInCommand(catalog: Catalog, text: string, current: string | undefined): Table | undefined {
+  const words = text.match(/\w+/g) ?? [];
+  for (let at = 1; at < words.length; at++) {
+    const keyspace = catalog.keyspace(words[at - 1]) ?? catalog.keyspace(current ?? '');
+    const table = named(keyspace?.tables ?? [], words[at]);
+    if (table) return table;
+  }
+  return undefined;
+}
+
+/** Which table a statement that has succeeded is about, and where its WHERE clause's relations are. */
+export function subjectOf(catalog: Catalog, item: ScriptItem, current: string | undefined): Subject {
+  if (item.kind !== 'cql') return { table: tableInCommand(catalog, item.text, current), relations: [] };
+  const { statement } = parseStatement(item.text);
+  const name = tableNameIn(statement);
+  const keyspace = catalog.keyspace(name?.keyspace?.name ?? current ?? '');
+  return {
+    table: name && named(keyspace?.tables ?? [], name.name.name),
+    relations: 'where' in statement ? statement.where.map((relation) => relation.span) : [],
+  };
+}

@@ -1,0 +1,161 @@
+/** What the page can ask of its worker. One workbench opens one database; the page starts another for the next. */
+import type { Bytes } from '../../cql/bytes';
+import type { Request, TraceLog } from '../../cql/requests';
+import type { Engine } from '../engine';
+import { openEngine } from '../index';
+import { INITIAL_STATE, type ShellState } from '../shell/outcome';
+import type { TraceLine } from '../shell/trace-text';
+import { answerOf } from './answer';
+import { DroppedFiles } from './dropped-files';
+import { loadInspector } from './inspectors';
+import { holdLifeline } from './locks';
+import type { Answer, Opened, OpenRequest, Overview, Recording, ScriptEnd, ScriptUpdate } from './messages';
+import { findPlace, type Place } from './opening';
+import { overviewOf } from './overview';
+import { Parcels } from './parcels';
+import { play } from './play';
+import { Reporter } from './reporter';
+import { runReported } from './run-script';
+
+type OnUpdate = (update: ScriptUpdate) => Promise<void>;
+
+const shelf = (): Promise<typeof import('./shelf')> => import('./shelf');
+
+export class Workbench {
+  private readonly files = new DroppedFiles();
+  private readonly parcels = new Parcels();
+  private opened: Engine | undefined;
+  private place: Place | undefined;
+  private running: Reporter | undefined;
+  private unsaved: string | undefined;
+
+  private get engine(): Engine {
+    if (!this.opened) throw new Error('No database is open, so nothing was run.');
+    return this.opened;
+  }
+
+  lifeline(): Promise<string | undefined> {
+    return holdLifeline();
+  }
+
+  /** `onLost` is called once another tab has taken the database over. */
+  async open(request: OpenRequest, onLost?: () => void): Promise<Opened> {
+    const place = await findPlace(request, () => void this.close().finally(() => onLost?.()));
+    this.place = place;
+    if (place.opened.kind === 'locked') return place.opened;
+    try {
+      this.opened = await openEngine({ disk: place.disk, files: this.files });
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
+    // It was taken over while it was being read.
+    if (this.place !== place) return this.close().then(() => ({ kind: 'locked' }));
+    return place.opened;
+  }
+
+  async close(): Promise<void> {
+    const { opened, place } = this;
+    this.cancel();
+    this.opened = this.place = undefined;
+    try {
+      await (opened ?? place?.disk)?.close();
+    } finally {
+      place?.release?.();
+    }
+  }
+
+  runScript(text: string, state: ShellState | undefined, onUpdate: OnUpdate, cursor?: Bytes): Promise<ScriptEnd> {
+    const { engine } = this;
+    return this.reporting(state ?? INITIAL_STATE, onUpdate, async (reporter) => {
+      try {
+        await runReported(engine, { text, state: reporter.state, cursor }, reporter);
+        // Only a write waits for the disk, so a script of reads says nothing of whether it works again.
+        if (this.unsaved) await engine.script(async () => engine.database.storage.commit());
+        this.unsaved = undefined;
+      } catch (error) {
+        this.unsaved = (error as Error).message;
+      }
+    });
+  }
+
+  /** Into a database that is still empty. */
+  play(recording: Recording, onUpdate: OnUpdate): Promise<ScriptEnd> {
+    return this.reporting(INITIAL_STATE, onUpdate, (reporter) =>
+      play(this.engine, recording, reporter).catch((error: unknown) => {
+        if (!reporter.isCancelled) throw error;
+      }),
+    );
+  }
+
+  private async reporting(
+    state: ShellState,
+    onUpdate: OnUpdate,
+    work: (reporter: Reporter) => Promise<void>,
+  ): Promise<ScriptEnd> {
+    let delivered = Promise.resolve();
+    const reporter = new Reporter(state, (update) => {
+      delivered = delivered.then(() => onUpdate(this.parcels.lightenUpdate(update)));
+    });
+    this.running = reporter;
+    await work(reporter);
+    await delivered;
+    const last = this.parcels.lightenUpdate(reporter.take());
+    return { ...last, state: reporter.state, cancelled: reporter.isCancelled, unsaved: this.unsaved };
+  }
+
+  async execute(request: Request): Promise<Answer> {
+    const { engine } = this;
+    return this.parcels.lighten(await answerOf(() => engine.execute(request)));
+  }
+
+  takeRows(parcel: number): (Bytes | null)[][] {
+    return this.parcels.take(parcel);
+  }
+
+  cancel(): void {
+    if (this.running) this.running.isCancelled = true;
+    this.opened?.cancel();
+  }
+
+  overview(): Overview {
+    return overviewOf(this.engine);
+  }
+
+  async inspect(name: string, args: unknown): Promise<unknown> {
+    const inspector = await loadInspector(name);
+    return this.engine.inspect(inspector, args);
+  }
+
+  async describeTrace(log: TraceLog): Promise<TraceLine[]> {
+    return (await import('../shell/trace-text')).traceLines(log);
+  }
+
+  offerFiles(files: readonly File[]): string {
+    return this.files.add(files);
+  }
+
+  journal(): ReturnType<Engine['journal']> {
+    return this.engine.journal();
+  }
+
+  async exportDatabase(): Promise<Uint8Array> {
+    const { engine } = this;
+    const { exportDatabase } = await shelf();
+    return engine.script(() => exportDatabase(engine.database.storage));
+  }
+
+  async listDatabases(): Promise<string[]> {
+    return (await shelf()).listDatabases();
+  }
+
+  /** Empty, from an exported file, or as a copy of the open one. */
+  async createDatabase(name: string, from?: Blob | 'open'): Promise<void> {
+    const archive = from === 'open' ? await this.exportDatabase() : from && new Uint8Array(await from.arrayBuffer());
+    await (await shelf()).createDatabase(name, archive);
+  }
+
+  async deleteDatabase(name: string): Promise<void> {
+    await (await shelf()).deleteDatabase(name);
+  }
+}

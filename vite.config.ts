@@ -1,0 +1,41 @@
+import react from '@vitejs/plugin-react';
+import { defineConfig, type Plugin } from 'vite';
+
+// Monaco writes style elements, so inline styles are allowed. Inline script, eval and other origins are not.
+const POLICY = [
+  "default-src 'self'",
+  "style-src 'self' 'unsafe-inline'",
+  "img-src 'self' data: blob:",
+  "object-src 'none'",
+  "base-uri 'none'",
+  "form-action 'none'",
+].join('; ');
+
+/** Only in a build: the development server needs an inline script. */
+const contentSecurityPolicy = (): Plugin => ({
+  name: 'content-security-policy',
+  apply: 'build',
+  transformIndexHtml: (html) =>
+    html.replace(/<meta charset.*>/, `$&\n    <meta http-equiv="Content-Security-Policy" content="${POLICY}" />`),
+});
+
+/** A panel's chunk is named after its folder, whatever its file is called. */
+function chunkFileNames({ facadeModuleId }: { facadeModuleId?: string | null }): string {
+  const panel = facadeModuleId?.match(/\/ui\/panels\/([\w-]+)\//)?.[1];
+  return `assets/${panel ? `panel-${panel}` : '[name]'}-[hash].js`;
+}
+
+export default defineConfig({
+  base: './',
+  plugins: [react(), contentSecurityPolicy()],
+  worker: { format: 'es' },
+  build: {
+    target: 'es2023',
+    assetsInlineLimit: 0,
+    modulePreload: { polyfill: false },
+    // Monaco is one large chunk, loaded late. scripts/check-budget.ts weighs what is loaded early.
+    chunkSizeWarningLimit: 5000,
+    reportCompressedSize: false,
+    rolldownOptions: { output: { chunkFileNames } },
+  },
+});
