@@ -14,7 +14,10 @@ function tokenRange(dice: Dice, { partition }: Model): string[] {
 }
 
 function filters(dice: Dice, model: Model): string[] {
-  const anyField = (): Field => dice.pick(dice.chance(0.7) ? model.others : [...model.partition, ...model.clustering]);
+  // Cassandra ignores a filter on the partition key when SASI serves the query.
+  const key = model.indexes.some(({ family }) => family === 'sasi') ? [] : model.partition;
+  const anyField = (): Field =>
+    dice.pick(dice.chance(0.7) ? model.others : [...key, ...model.clustering, model.others[0]]);
   const fields = dice.times(1, dice.pick([1, 1, 2, 3]), () =>
     model.indexes.length > 0 && dice.chance(0.75) ? dice.pick(model.indexes).field : anyField(),
   );

@@ -74,10 +74,10 @@ export function makeModel(dice: Dice, families: readonly IndexFamily[]): Model {
       ? []
       : dice.some([...partition, ...clustering, ...others, ...others.slice(0, 2)], 1, 4);
   const usual = dice.pick(families);
-  const indexes = [...new Set(indexed)].map((field) => {
-    const family = dice.chance(0.9) ? usual : dice.pick(families);
-    return { field, family, cql: indexOn(dice, field, family) };
-  });
+  const indexes = [...new Set(indexed)]
+    .map((field) => ({ field, family: dice.chance(0.9) ? usual : dice.pick(families) }))
+    .filter(({ field }, _, all) => !partition.includes(field) || all.every(({ family }) => family !== 'sasi'))
+    .map(({ field, family }) => ({ field, family, cql: indexOn(dice, field, family) }));
   return { partition, clustering, descending: clustering.map(() => dice.chance(0.35)), others, counters, indexes };
 }
 

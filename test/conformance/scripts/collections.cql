@@ -31,3 +31,12 @@ UPDATE t SET l = [], f = [] WHERE k = 0;
 SELECT l, f FROM t;
 --> l | f
 --> null | []
+
+-- CONTAINS works on a frozen key, unless it is descending.
+CREATE TABLE keyed (k int, up frozen<set<int>>, down frozen<set<int>>, PRIMARY KEY (k, up, down)) WITH CLUSTERING ORDER BY (up ASC, down DESC);
+INSERT INTO keyed (k, up, down) VALUES (0, {1}, {1});
+SELECT k FROM keyed WHERE up CONTAINS 1 ALLOW FILTERING;
+--> k
+--> 0
+SELECT k FROM keyed WHERE down CONTAINS 1 ALLOW FILTERING;
+--> error: invalid

@@ -55,3 +55,21 @@ DELETE FROM t WHERE k = 0 IF s = 5;
 --> error: invalid
 UPDATE t SET v = 1 WHERE k = 0 AND c = 1 IF v < null;
 --> error: invalid
+
+-- What a conditional batch writes outlives its deletion of a range or a partition, but not of the row itself.
+BEGIN BATCH INSERT INTO t (k, c) VALUES (0, 7) IF NOT EXISTS; DELETE FROM t WHERE k = 0 AND c > 1; APPLY BATCH;
+--> [applied]
+--> true
+SELECT c FROM t;
+--> c
+--> 1
+--> 7
+BEGIN BATCH INSERT INTO t (k, c) VALUES (0, 8) IF NOT EXISTS; DELETE FROM t WHERE k = 0; APPLY BATCH;
+--> [applied]
+--> true
+BEGIN BATCH INSERT INTO t (k, c) VALUES (0, 9) IF NOT EXISTS; DELETE FROM t WHERE k = 0 AND c = 9; APPLY BATCH;
+--> [applied]
+--> true
+SELECT c FROM t;
+--> c
+--> 8

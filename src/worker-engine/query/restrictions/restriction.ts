@@ -105,6 +105,12 @@ export function prepareColumnRelation(relation: RelationOf<'column'>, table: Tab
   }
   if (operator === 'CONTAINS' || operator === 'CONTAINS KEY') {
     const term = prepareTerm(singleValue(value), containsReceiver(spec, operator, span), scope);
+    if (column.descending) {
+      throw invalid(`${operator} cannot be used on ${nameOf(column)}, which is a descending clustering column.`, {
+        span,
+        hint: 'Cassandra 5.0 does not see the collection in a reversed type. Cluster by it in ascending order.',
+      });
+    }
     return restrictionOn([column], operator, [term], span);
   }
   requireSingleCell(column, span);

@@ -4,10 +4,11 @@
  */
 import type { Bytes } from '../../../cql/bytes';
 import { invalid } from '../../../cql/errors';
+import { subtractLongs } from '../../../cql/long';
 import type { Result } from '../../../cql/requests';
 import { NATIVE } from '../../../cql/types/type';
 import { type PartitionKey, splitKey } from '../../data/keys';
-import type { Mutation, Row, Timestamp } from '../../data/rows';
+import type { Deletion, Mutation, Row, Timestamp } from '../../data/rows';
 import { shapeOf } from '../../data/shape';
 import { columnValue } from '../../data/values';
 import type { Task } from '../../host/task';
@@ -84,6 +85,18 @@ function failure(table: Table, key: PartitionKey, stored: StoredRows, columns: r
   return resultOf(table, false, columns, shown);
 }
 
+const earlier = ({ timestamp, localDeletionTime }: Deletion): Deletion => ({
+  timestamp: subtractLongs(timestamp, 1),
+  localDeletionTime,
+});
+
+/** Unlike in a plain batch, rows written beside the deletion of their range or partition outlive it. */
+const withEarlierDeletions = (mutation: Mutation): Mutation => ({
+  ...mutation,
+  deletion: mutation.deletion && earlier(mutation.deletion),
+  ranges: mutation.ranges.map((range) => ({ ...range, deletion: earlier(range.deletion) })),
+});
+
 function onlyKey(members: readonly BoundMember[]): PartitionKey {
   const [key] = members[0].bound.keys;
   for (const { write, bound } of members) {
@@ -117,7 +130,7 @@ export function* executeTransaction(
     for (const member of members) {
       mutations.push(...(yield* buildMutations(member.write, member.bound, timestamp, fetch, member.context)));
     }
-    return yield* withViewUpdates(joinMutations(mutations, [table]), context);
+    return yield* withViewUpdates(joinMutations(mutations, [table]).map(withEarlierDeletions), context);
   }
 
   if (yield* context.database.cluster.transact({ table, key, decide }, context)) return resultOf(table, true, [], [[]]);
