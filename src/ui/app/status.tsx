@@ -9,6 +9,9 @@ import { isOpen, type Standing } from './workspace';
 /** A clock that is off by less than this is the real one. */
 const NOTICEABLE_MILLIS = 60_000;
 
+const describeClock = (offset: number): string =>
+  `The database's time is ${new Date(Date.now() + offset).toUTCString()}.`;
+
 function saving(standing: Standing, isBusy: boolean, isUnsaved: boolean): [string, string] {
   if (standing.kind !== 'stored') return ['In memory', 'This database is gone when the tab closes.'];
   if (isUnsaved) return ['Not saved', 'The latest writes are only in memory.'];
@@ -31,11 +34,7 @@ export function Status({ standing }: { standing: Standing }): ReactElement {
         <span className="phone-hidden">{label}</span>
       </span>
       {Math.abs(clockOffset) >= NOTICEABLE_MILLIS && (
-        <span
-          className="wide-only"
-          tabIndex={0}
-          {...tip(() => `The database's time is ${new Date(Date.now() + clockOffset).toUTCString()}.`)}
-        >
+        <span className="wide-only" tabIndex={0} {...tip(() => describeClock(clockOffset))}>
           <Icon name="clock" />
           clock {clockOffset > 0 ? '+' : '−'}
           {formatSeconds(clockOffset / 1000)}
