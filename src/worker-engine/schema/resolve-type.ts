@@ -2,7 +2,7 @@
  * From a type as written to a CqlType. A collection or user type that is not frozen keeps each element in a cell of
  * its own, and a cell cannot hold cells: so whatever stands inside another type must be frozen.
  */
-import { type CqlError, invalid, syntaxError } from '../../cql/errors';
+import { CqlError, invalid, syntaxError } from '../../cql/errors';
 import { didYouMean } from '../../cql/suggest';
 import type { QualifiedName, TypeExpression } from '../../cql/syntax/ast';
 import { quoteName, quoteString } from '../../cql/syntax/quoting';
@@ -51,18 +51,32 @@ function resolve(expression: TypeExpression, keyspace: Keyspace | undefined, fro
       };
     case 'vector':
       if (expression.dimension <= 0) throw invalid('A vector needs at least one dimension.', { span: expression.span });
-      return { kind: 'vector', element: resolve(expression.element, keyspace, true), dimension: expression.dimension };
+      return {
+        kind: 'vector',
+        element: resolve(expression.element, keyspace, frozen),
+        dimension: expression.dimension,
+      };
     case 'frozen':
       return resolve(expression.inner, keyspace, true);
     case 'udt':
       return mapInnerTypes({ ...requireUserType(expression.name, keyspace), frozen }, freeze);
     case 'custom': {
-      const { type } = parseJavaType(expression.className);
-      if (type.kind === 'custom' && !CUSTOM_CLASS.test(type.className)) {
+      const type = typeOfClass(expression.className);
+      if (!type)
         throw syntaxError(`There is no type class ${quoteString(expression.className)}.`, { span: expression.span });
-      }
       return frozen ? freeze(type) : type;
     }
+  }
+}
+
+function typeOfClass(className: string): CqlType | undefined {
+  if (className.trim() === '') return NATIVE.blob;
+  try {
+    const { type } = parseJavaType(className);
+    return type.kind !== 'custom' || CUSTOM_CLASS.test(type.className) ? type : undefined;
+  } catch (error) {
+    if (error instanceof CqlError) return undefined;
+    throw error;
   }
 }
 

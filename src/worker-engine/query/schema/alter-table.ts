@@ -1,6 +1,6 @@
 /** ALTER TABLE changes only the schema: no stored row is rewritten, which is why so little can be altered. */
-import { type CqlError, configurationError, invalid } from '../../../cql/errors';
-import type { AlterTable, ColumnDefinition, Name } from '../../../cql/syntax/ast';
+import { type CqlError, configurationError, invalid, syntaxError } from '../../../cql/errors';
+import type { AlterTable, ColumnDefinition, Constant, Name } from '../../../cql/syntax/ast';
 import { quoteName } from '../../../cql/syntax/quoting';
 import { typeName } from '../../../cql/types/names';
 import { indexesOnColumn } from '../../indexes/target';
@@ -55,19 +55,18 @@ function alter(family: Family, { change, span }: AlterTable, context: SchemaCont
         throw cannot('added', column.name, `${fullName(table)} already has it`);
       }, family);
     case 'drop': {
-      const droppedAt = String(change.timestamp ? BigInt(change.timestamp.text) : context.moment.micros);
-      return change.columns.reduce(
-        (tables, name) =>
-          change.ifExists && !findColumn(tables[0], name.name) ? tables : dropColumn(tables, name, droppedAt),
-        family,
-      );
+      const droppedAt = String(change.timestamp ? timestampOf(change.timestamp) : context.moment.micros);
+      const names = [...new Map(change.columns.map((name) => [name.name, name])).values()];
+      return names
+        .filter(({ name }) => !change.ifExists || findColumn(table, name))
+        .reduce((tables, name) => dropColumn(tables, name, droppedAt), family);
     }
-    case 'rename':
-      return change.names.reduce(
-        (tables, [from, to]) =>
-          change.ifExists && !findColumn(tables[0], from.name) ? tables : renameColumn(tables, from, to),
-        family,
-      );
+    case 'rename': {
+      const renames = [...new Map(change.names.map((pair) => [pair[0].name, pair])).values()];
+      return renames
+        .filter(([from, to]) => mayRename(table, from, to, change.ifExists, context))
+        .reduce(renameColumn, family);
+    }
     case 'mask': {
       if (change.ifExists && !findColumn(table, change.column.name)) return family;
       const column = { ...requireColumn(table, change.column), mask: undefined };
@@ -140,6 +139,12 @@ function refuseIfIndexed(table: Table, verb: string, name: Name): void {
   if (index) throw cannot(verb, name, 'it is indexed', `Run DROP INDEX ${quoteName(index.name)} first.`);
 }
 
+function timestampOf({ text, span }: Constant): bigint {
+  const timestamp = BigInt(text);
+  if (timestamp !== BigInt.asIntN(64, timestamp)) throw syntaxError('A timestamp must fit in 64 bits.', { span });
+  return timestamp;
+}
+
 function dropColumn([table, ...views]: Family, name: Name, droppedAt: string): Family {
   const column = requireColumn(table, name);
   if (isKeyColumn(column)) {
@@ -168,14 +173,31 @@ function dropColumn([table, ...views]: Family, name: Name, droppedAt: string): F
   ];
 }
 
-function renameColumn(family: Family, from: Name, to: Name): Family {
-  const [table] = family;
+/** Each rename is judged against the table as it was, so two columns cannot swap names. */
+function mayRename(table: Table, from: Name, to: Name, ifExists: boolean, context: SchemaContext): boolean {
+  if (ifExists && !findColumn(table, from.name)) {
+    tolerate(
+      context,
+      cannot('renamed', from, 'there is none, and Cassandra 5.0 ignores IF EXISTS here'),
+      'It was skipped.',
+    );
+    return false;
+  }
   if (!isKeyColumn(requireColumn(table, from))) {
     const hint = 'SSTables know other columns by name, and key columns only by position. Add a new column.';
     throw cannot('renamed', from, 'it is not part of the PRIMARY KEY', hint);
   }
-  if (findColumn(table, to.name)) throw cannot('renamed', from, `there is a column ${quoteName(to.name)} already`);
+  refuseIfTaken(table, from, to);
   refuseIfIndexed(table, 'renamed', from);
+  return true;
+}
+
+function refuseIfTaken(table: Table, from: Name, to: Name): void {
+  if (findColumn(table, to.name)) throw cannot('renamed', from, `there is a column ${quoteName(to.name)} already`);
+}
+
+function renameColumn(family: Family, [from, to]: readonly [Name, Name]): Family {
+  refuseIfTaken(family[0], from, to);
   return family.map((member) => {
     const renamed = changeColumn(member, from.name, { name: to.name });
     const { view } = member;

@@ -69,6 +69,8 @@ function byDatacenter(options: StringMap, previous: StringMap, rules: Replicatio
   const wanted: StringMap = { ...Object.fromEntries(defaults), ...(factor !== undefined && previousCounts), ...given };
   const counts = Object.entries(wanted).filter(([, count]) => count !== '0');
 
+  if (counts.length === 0) throw configurationError('At least one datacenter must have replicas.', { hint: HINT });
+
   const placed = counts.filter(([name]) => known.includes(name));
   const unknown = counts.filter(([name]) => !known.includes(name));
   if (unknown.length > 0) {
