@@ -16,7 +16,14 @@ export { LocalTime } from '../cql/types/time';
 export type { ColumnSpec, Consistency } from '../cql/requests';
 export type { CqlType } from '../cql/types/type';
 export type { IndexClass } from '../worker-engine/indexes/custom';
-export type { VirtualTable } from '../worker-engine/virtual/contract';
+export type {
+  KeyStretch,
+  ListedTable,
+  ListRequest,
+  RowRequest,
+  SeekableTable,
+  VirtualTable,
+} from '../worker-engine/virtual/contract';
 export type { Values } from './binding';
 export type { OpenOptions } from './open';
 export type { ResultSet, Row } from './result-set';

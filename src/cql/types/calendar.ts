@@ -42,7 +42,7 @@ export function formatCivil({ year, month, day }: CivilDate): string {
 }
 
 /** Four digits of year, or more after a sign; then two each of month and day. */
-export const CIVIL_PATTERN = String.raw`(-?\d{4}|[+-]\d{5,9})-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])`;
+export const CIVIL_PATTERN = String.raw`(?!-0000)(-?\d{4}|[+-]\d{5,9})-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])`;
 
 export function floorDivide(value: bigint, divisor: bigint): bigint {
   const quotient = value / divisor;

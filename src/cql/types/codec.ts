@@ -2,7 +2,7 @@
 import type { Bytes } from '../bytes';
 import { invalid } from '../errors';
 import { packSorted } from './compare';
-import { packFields, packVector, unpackCollection, unpackFields, unpackItems } from './composite';
+import { packFields, packVector, unpackFields, unpackWithNulls } from './composite';
 import { bareTypeName } from './names';
 import { SCALAR_DECODERS, scalarEncoder, wrongValue } from './scalar-codecs';
 import { isScalar, scalarKind } from './text';
@@ -32,24 +32,29 @@ export function objectDecoder(
   };
 }
 
+function nullableDecoder(type: CqlType): (bytes: Bytes | null) => unknown {
+  const decode = decoderFor(type);
+  return (bytes) => (bytes === null ? null : decode(bytes));
+}
+
 /** The empty value, of zero bytes, is null in the types that have no JavaScript value for it. */
 export function decoderFor(type: CqlType): Decoder {
   if (isScalar(type)) return SCALAR_DECODERS[scalarKind(type)];
   switch (type.kind) {
     case 'map': {
-      const [key, value] = [type.key, type.value].map(decoderFor);
+      const [key, value] = [type.key, type.value].map(nullableDecoder);
       return (bytes) => {
-        const items = unpackCollection(type, bytes);
+        const items = unpackWithNulls(type, bytes);
         const map = new Map<unknown, unknown>();
         for (let n = 0; n < items.length; n += 2) map.set(key(items[n]), value(items[n + 1]));
         return map;
       };
     }
     case 'tuple': {
-      const decoders = type.elements.map(decoderFor);
+      const decoders = type.elements.map(nullableDecoder);
       return (bytes) => {
         const fields = unpackFields(bytes);
-        return decoders.map((decode, n) => (fields[n] == null ? null : decode(fields[n])));
+        return decoders.map((decode, n) => decode(fields[n] ?? null));
       };
     }
     case 'udt': {
@@ -57,8 +62,8 @@ export function decoderFor(type: CqlType): Decoder {
       return (bytes) => decode(unpackFields(bytes));
     }
     default: {
-      const decode = decoderFor(type.element);
-      return (bytes) => unpackItems(type, bytes).map((item) => decode(item));
+      const decode = nullableDecoder(type.element);
+      return (bytes) => unpackWithNulls(type, bytes).map(decode);
     }
   }
 }

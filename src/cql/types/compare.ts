@@ -129,14 +129,14 @@ export function comparatorFor(type: CqlType): Comparator {
 }
 
 /** Packs a set or map in order and without repeats, as a stored one always is. A key's last value wins. */
-export function packSorted(type: CollectionType, items: readonly Bytes[]): Bytes {
+export function packSorted(type: CollectionType, items: readonly (Bytes | null)[]): Bytes {
   if (type.kind === 'list') return packCollection(type, items);
   const compare = comparatorFor(type.kind === 'map' ? type.key : type.element);
-  const entries: Bytes[][] = type.kind === 'map' ? pairsOf(items) : items.map((item) => [item]);
-  const distinct: Bytes[][] = [];
-  for (const entry of entries.sort((a, b) => compare(a[0], b[0]))) {
+  const entries: (Bytes | null)[][] = type.kind === 'map' ? pairsOf(items) : items.map((item) => [item]);
+  const distinct: typeof entries = [];
+  for (const entry of entries.sort((a, b) => compare(a[0] ?? '', b[0] ?? ''))) {
     const last = distinct.at(-1);
-    if (!last || compare(last[0], entry[0]) !== 0) distinct.push(entry);
+    if (!last || compare(last[0] ?? '', entry[0] ?? '') !== 0) distinct.push(entry);
     else if (type.kind === 'map') last[1] = entry[1];
   }
   return packCollection(type, distinct.flat());

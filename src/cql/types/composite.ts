@@ -39,16 +39,23 @@ function unpackSized(bytes: Bytes, from: number, what: string): (Bytes | null)[]
 }
 
 /** A map's items alternate key and value. They are packed in the order given. */
-export function packCollection(type: CollectionType, items: readonly Bytes[]): Bytes {
+export function packCollection(type: CollectionType, items: readonly (Bytes | null)[]): Bytes {
   return fromInt32(type.kind === 'map' ? items.length / 2 : items.length) + packFields(items);
 }
 
-export function unpackCollection(type: CollectionType, bytes: Bytes): Bytes[] {
+/** No stored collection holds null, but one in a result may: `[a, b]` of a null b, or the TTLs of a list. */
+export function unpackWithNulls(type: CollectionType | VectorType, bytes: Bytes): (Bytes | null)[] {
+  if (type.kind === 'vector') return unpackVector(type, bytes);
   if (bytes === '') return [];
   const items = unpackSized(bytes, 4, type.kind);
   if (bytes.length < 4 || items.length !== toInt32(bytes) * (type.kind === 'map' ? 2 : 1)) {
     throw malformed(type.kind, 'the count at their start is not the number of elements');
   }
+  return items;
+}
+
+export function unpackCollection(type: CollectionType, bytes: Bytes): Bytes[] {
+  const items = unpackWithNulls(type, bytes);
   if (items.includes(null)) throw invalid(`A ${type.kind} cannot hold null.`);
   return items as Bytes[];
 }

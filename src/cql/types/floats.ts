@@ -3,16 +3,26 @@
  * quite, with the fewest digits that read back as the same number: 2e23 comes out as 1.9999999999999998E23.
  */
 import { invalid } from '../errors';
+import { compareDecimals, Decimal } from './decimal';
 
 export type FloatKind = 'float' | 'double';
 
 const FORMATS = { float: { bits: 24, lowestBit: -149 }, double: { bits: 53, lowestBit: -1074 } };
 const SPELLING = /^[+-]?(?:NaN|Infinity|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?[fFdD]?)$/;
 
-export function parseFloatingPoint(text: string): number {
+/** Text that is read as a double and lands just between two floats may itself lie to one side. */
+function nearestFloat(text: string, value: number): number {
+  const [below, above] = [-1, 1].map((side) => Math.fround(value + side * Math.abs(value) * Number.EPSILON));
+  if (below === above || value !== (below + above) / 2) return Math.fround(value);
+  const side = compareDecimals(Decimal.parse(text), new Decimal(BigInt(value * 2 ** 150) * 5n ** 150n, 150));
+  return side === 0 ? Math.fround(value) : side < 0 ? below : above;
+}
+
+export function parseFloatingPoint(text: string, kind: FloatKind): number {
   const trimmed = text.trim();
   if (!SPELLING.test(trimmed)) throw invalid('A floating-point number is written like 1.5, -2e10, NaN or Infinity.');
-  return Number(trimmed.replace(/[fFdD]$/, ''));
+  const digits = trimmed.replace(/[fFdD]$/, '');
+  return kind === 'float' ? nearestFloat(digits, Number(digits)) : Number(digits);
 }
 
 /** `digits` with a point after the first, times ten to the `exponent`. */

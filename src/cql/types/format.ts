@@ -1,7 +1,7 @@
 /** Values as text, two ways: exactly, as CQL literals, and as cqlsh shows them. */
 import { type Bytes, toDouble, toFloat, toInt64 } from '../bytes';
 import { quoteName, quoteString } from '../syntax/quoting';
-import { fieldTypes, itemType, pairsOf, unpackFields, unpackItems } from './composite';
+import { fieldTypes, itemType, pairsOf, unpackFields, unpackWithNulls } from './composite';
 import { formatRoundedFloat } from './floats';
 import { formatInet } from './inet';
 import { formatText, isScalar, scalarKind } from './text';
@@ -23,7 +23,7 @@ function format(type: CqlType, bytes: Bytes | null, style: Style): string {
     if (type.kind === 'tuple') return `(${fields.join(', ')})`;
     return `{${type.fields.map(({ name }, index) => `${style.fieldName(name)}: ${fields[index]}`).join(', ')}}`;
   }
-  const items = unpackItems(type, bytes).map((item, index) => format(itemType(type, index), item, style));
+  const items = unpackWithNulls(type, bytes).map((item, index) => format(itemType(type, index), item, style));
   const inside = (type.kind === 'map' ? pairsOf(items).map((pair) => pair.join(': ')) : items).join(', ');
   return type.kind === 'set' || type.kind === 'map' ? `{${inside}}` : `[${inside}]`;
 }

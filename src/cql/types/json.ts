@@ -1,6 +1,6 @@
 /** Values as JSON, spelt as `SELECT JSON` and `to_json` spell them. */
 import { type Bytes, toInt64 } from '../bytes';
-import { fieldTypes, itemType, pairsOf, unpackFields, unpackItems } from './composite';
+import { fieldTypes, itemType, pairsOf, unpackFields, unpackWithNulls } from './composite';
 import { formatText, isScalar, scalarKind } from './text';
 import { formatTimestamp } from './timestamp';
 import { type CqlType, NATIVE, type NativeKind } from './type';
@@ -32,7 +32,7 @@ export function toJson(type: CqlType, bytes: Bytes | null): string {
     if (type.kind === 'tuple') return `[${fields.join(', ')}]`;
     return `{${type.fields.map(({ name }, index) => `${jsonKey(name)}: ${fields[index]}`).join(', ')}}`;
   }
-  const items = unpackItems(type, bytes).map((item, index) => toJson(itemType(type, index), item));
+  const items = unpackWithNulls(type, bytes).map((item, index) => toJson(itemType(type, index), item));
   if (type.kind !== 'map') return `[${items.join(', ')}]`;
   const members = pairsOf(items).map(([key, value]) => `${key.startsWith('"') ? key : quoteJson(key)}: ${value}`);
   return `{${members.join(', ')}}`;

@@ -67,11 +67,11 @@ const SPELLINGS: Record<NativeKind, Spelling> = {
   counter: integer('counter'),
   varint: integer('varint'),
   float: {
-    parse: (text) => fromFloat(parseFloatingPoint(text)),
+    parse: (text) => fromFloat(parseFloatingPoint(text, 'float')),
     format: (bytes) => formatJavaFloat(toFloat(bytes), 'float'),
   },
   double: {
-    parse: (text) => fromDouble(parseFloatingPoint(text)),
+    parse: (text) => fromDouble(parseFloatingPoint(text, 'double')),
     format: (bytes) => formatJavaFloat(toDouble(bytes), 'double'),
   },
   decimal: { parse: (text) => fromDecimal(Decimal.parse(text)), format: (bytes) => toDecimal(bytes).toString() },

@@ -1,6 +1,6 @@
 /** Time zones in timestamp literals: offsets, names such as Europe/Paris, and the common abbreviations. */
 
-const OFFSET = /^(?:UTC|GMT|UT)?([+-])(\d\d)(?::?([0-5]\d))?$/;
+const OFFSET = /^(?:(?:UTC|GMT|UT)(?=...:))?([+-])(\d\d)(?::?([0-5]\d))?$/;
 const MAX_OFFSET = 18 * 3600;
 const MAX_DATE_MILLIS = 8e15;
 

@@ -24,7 +24,7 @@ export const uuidVersion = (bytes: Bytes): number => bytes.charCodeAt(6) >> 4;
 export function timeuuidMillis(bytes: Bytes): bigint {
   const high = (toUint16(bytes, 6) & 0x0fff) * 0x10000 + toUint16(bytes, 4);
   const ticks = (BigInt(high) << 32n) + BigInt(toInt32(bytes) >>> 0);
-  return ticks / TICKS_PER_MILLI - TICKS_BEFORE_1970 / TICKS_PER_MILLI;
+  return (ticks - TICKS_BEFORE_1970) / TICKS_PER_MILLI;
 }
 
 /** The first eight bytes of a timeuuid, from ticks since 1970. */

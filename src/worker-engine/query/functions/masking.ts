@@ -45,7 +45,7 @@ function hashNamed(name: Bytes | null | undefined): (data: Uint8Array) => Uint8A
 }
 
 function paddingFrom(bytes: Bytes | null | undefined): string {
-  const padding = bytes ? toText(bytes) : '*';
+  const padding = toText(bytes ?? '*');
   if (padding.length !== 1) throw invalid(`The padding of a mask is one character, and '${padding}' is not.`);
   return padding;
 }
@@ -63,7 +63,7 @@ const partial =
       const units = toText(value).split('');
       const inMiddle = (at: number): boolean => at >= toInt32(begin ?? '') && at < units.length - toInt32(end ?? '');
       const masked = units.map((unit, at) => (inMiddle(at) === hidesMiddle ? paddingFrom(padding) : unit)).join('');
-      return fromText(masked.replace(/\p{Surrogate}/gu, '?'));
+      return fromText(masked.replace(type.kind === 'ascii' ? /\P{ASCII}/gu : /\p{Surrogate}/gu, '?'));
     });
     return [{ ...mask, check: (args) => void paddingFrom(args[3]) }];
   };

@@ -2,7 +2,7 @@
  * `MASKED WITH` in a table's definition. The mask is checked and kept, and hides nothing: with no authentication
  * every reader has the UNMASK permission, here as in Cassandra.
  */
-import { atSpan, invalid } from '../../../cql/errors';
+import { invalid } from '../../../cql/errors';
 import type { ColumnSpec } from '../../../cql/requests';
 import type { Expression, Mask } from '../../../cql/syntax/ast';
 import { bareTypeName } from '../../../cql/types/names';
@@ -42,6 +42,6 @@ export function prepareMask(mask: Mask, column: ColumnSpec, context: PrepareCont
     if (value === undefined) throw invalid(`A mask takes only constants, not ${shown(operand.node)}.`, { span });
     return { type, value };
   });
-  if (chosen.kind === 'scalar') atSpan(span, () => chosen.check?.([undefined, ...args.map((arg) => arg.value)]));
+
   return { function: name, args };
 }

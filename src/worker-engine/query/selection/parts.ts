@@ -4,7 +4,7 @@ import { invalid } from '../../../cql/errors';
 import type { Expression } from '../../../cql/syntax/ast';
 import { printExpression } from '../../../cql/syntax/print';
 import { comparatorFor } from '../../../cql/types/compare';
-import { packCollection, packFields, pairsOf, unpackCollection, unpackFields } from '../../../cql/types/composite';
+import { packCollection, pairsOf, unpackCollection, unpackFields } from '../../../cql/types/composite';
 import { bareTypeName } from '../../../cql/types/names';
 import { cellPathType, type CqlType, isMultiCell, type MapType, NATIVE, type SetType } from '../../../cql/types/type';
 import { type Cell, isMultiCellData } from '../../data/rows';
@@ -142,10 +142,11 @@ export function metadataSelector(node: Node<'cell-metadata'>, { name, type, stor
     const evaluate: Reader = (input) => ofCell(stored.cells(input).reduce(later, null), input);
     return typedSelector(node, `${what}(${name})`, element, { evaluate });
   }
-  // The only list that may hold nulls: a cell with no TTL has one.
+
+  const list = { kind: 'list', element, frozen: false } as const;
   const evaluate: Reader = (input) => {
     const values = stored.cells(input).map((cell) => ofCell(cell, input));
-    return values.length === 0 ? null : fromInt32(values.length) + packFields(values);
+    return values.length === 0 ? null : packCollection(list, values);
   };
-  return typedSelector(node, `${what}(${name})`, { kind: 'list', element, frozen: false }, { evaluate });
+  return typedSelector(node, `${what}(${name})`, list, { evaluate });
 }

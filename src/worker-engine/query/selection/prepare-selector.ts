@@ -43,7 +43,7 @@ export function prepareSelector(node: Expression, needs: Needs): Selector {
       const element = items.find((item) => item.type)?.type;
       const name = node.kind === 'list' ? `[${names(items)}]` : `{${names(items)}}`;
       const type = collectionOf(node.kind, element && freeze(element));
-      return { ...collectionOperand(node, node.kind, items), name, type };
+      return { ...collectionOperand(node, node.kind, items, true), name, type };
     }
     case 'tuple':
       return tupleSelector(node, node.elements.map(inner));
@@ -81,10 +81,10 @@ function valueSelector(node: Expression, needs: Needs): Selector {
 function tupleSelector(node: Expression, items: Selector[]): Selector {
   const name = `(${names(items)})`;
   // `(a)` could be a in parentheses or a tuple of one, so it has no type until something receives it.
-  if (items.length === 1) return { ...tupleOperand(node, items), name };
+  if (items.length === 1) return { ...tupleOperand(node, items, true), name };
   const elements = items.flatMap((item) => item.type ?? []).map(freeze);
   const type: CqlType | undefined = elements.length === items.length ? { kind: 'tuple', elements } : undefined;
-  return { ...tupleOperand(node, items), name, type };
+  return { ...tupleOperand(node, items, true), name, type };
 }
 
 /** `{a: 1}` is a user type with a field a, or a map with the column a for a key. Only its receiver can tell. */
@@ -105,6 +105,7 @@ function bracesSelector(
       node,
       'map',
       keys.flatMap((key, n) => [key, values[n]]),
+      true,
     );
   };
   const keyName = (key: Expression): string => (key.kind === 'column' ? key.name.name : printExpression(key));
@@ -117,7 +118,7 @@ function bracesSelector(
   };
 }
 
-/** In a column's name, a user type has its keyspace before it. */
+/** In a column's name, a user type has its keyspace before it, and a tuple is not called frozen. */
 function qualified(type: TypeExpression, needs: Needs): TypeExpression {
   switch (type.kind) {
     case 'udt':
@@ -126,7 +127,9 @@ function qualified(type: TypeExpression, needs: Needs): TypeExpression {
         name: { ...type.name, keyspace: { name: needs.table.keyspace, quoted: false, span: type.span } },
       };
     case 'frozen':
-      return { ...type, inner: qualified(type.inner, needs) };
+      return type.inner.kind === 'tuple'
+        ? qualified(type.inner, needs)
+        : { ...type, inner: qualified(type.inner, needs) };
     case 'map':
       return { ...type, key: qualified(type.key, needs), value: qualified(type.value, needs) };
     case 'tuple':

@@ -8,7 +8,14 @@ import { quoteName } from '../../../cql/syntax/quoting';
 import { packSorted } from '../../../cql/types/compare';
 import { fieldTypes, itemType, packFields, packVector } from '../../../cql/types/composite';
 import { bareTypeName } from '../../../cql/types/names';
-import { type CqlType, isMultiCell, type UserType } from '../../../cql/types/type';
+import {
+  type CollectionType,
+  type CqlType,
+  isMultiCell,
+  type UserType,
+  type VectorType,
+} from '../../../cql/types/type';
+import { emptyIsNull } from '../../../cql/types/validate';
 import { freeze } from '../../schema/nested-types';
 import { type Fit, LOOSE, MISFIT, sameType, worstFit } from './assignment';
 import { type Argument, derive, misfit, type Operand, unsetInside } from './operand';
@@ -18,10 +25,18 @@ import { constantTerm } from './term';
 /** Part of a receiver, under the name that Cassandra gives to a marker there: `value(l)`, `t[0]`, `u.a`. */
 const part = (receiver: ColumnSpec, name: string, type: CqlType): ColumnSpec => ({ ...receiver, name, type });
 
-function present(values: readonly BoundValue[], kind: string): Bytes[] {
-  if (values.includes(undefined)) throw unsetInside(`a ${kind}`);
-  if (!values.includes(null)) return values as Bytes[];
-  throw invalid(`A ${kind} cannot hold null.`, { hint: 'Null stands for no value at all. Leave the element out.' });
+/** A list or the values of a map may hold null only in a result, which is never stored. */
+function packItems(type: CollectionType | VectorType, values: readonly BoundValue[], isResult: boolean): Bytes {
+  if (values.includes(undefined)) throw unsetInside(`a ${type.kind}`);
+  const mayBeNull = (n: number): boolean => isResult && (type.kind === 'list' || (type.kind === 'map' && n % 2 === 1));
+  const isNull = (value: BoundValue): boolean =>
+    value === null || (value === '' && type.kind === 'vector' && emptyIsNull(type.element));
+  if (values.some((value, n) => isNull(value) && !mayBeNull(n))) {
+    throw invalid(`A ${type.kind} cannot hold null.`, {
+      hint: 'Null stands for no value at all. Leave the element out.',
+    });
+  }
+  return type.kind === 'vector' ? packVector(type, values as Bytes[]) : packSorted(type, values as (Bytes | null)[]);
 }
 
 /** The one type that all the items suggest. */
@@ -38,13 +53,19 @@ export function collectionOf(kind: Brackets, first?: CqlType, second?: CqlType):
 }
 
 /** A map's items alternate key and value. Square brackets also make a vector, and `{}` an empty map. */
-export function collectionOperand<Input>(node: Expression, kind: Brackets, items: Operand<Input>[]): Operand<Input> {
+export function collectionOperand<Input>(
+  node: Expression,
+  kind: Brackets,
+  items: Operand<Input>[],
+  isResult = false,
+): Operand<Input> {
   const alternative = kind === 'list' ? 'vector' : items.length === 0 ? 'map' : kind;
-  const takes = (type: CqlType): type is Extract<CqlType, { kind: Brackets | 'vector' }> =>
-    type.kind === kind || type.kind === alternative;
+  const takes = (type: CqlType): type is CollectionType | VectorType => type.kind === kind || type.kind === alternative;
   return {
     node,
     likelyType() {
+      // In a term, square brackets could as well be a vector.
+      if (kind === 'list' && !isResult) return undefined;
       if (kind !== 'map') return collectionOf(kind, commonType(items));
       const [keys, values] = [0, 1].map((side) => commonType(items.filter((_, n) => n % 2 === side)));
       return collectionOf(kind, keys, values);
@@ -63,10 +84,7 @@ export function collectionOperand<Input>(node: Expression, kind: Brackets, items
         const role = type.kind === 'map' && n % 2 === 0 ? 'key' : 'value';
         return item.build(part(receiver, `${role}(${name})`, itemType(type, n)));
       });
-      return derive(node, parts, (values) => {
-        const elements = present(values, type.kind);
-        return type.kind === 'vector' ? packVector(type, elements) : packSorted(type, elements);
-      });
+      return derive(node, parts, (values) => packItems(type, values, isResult));
     },
   };
 }
@@ -78,12 +96,12 @@ function packWhole(values: readonly BoundValue[], type: CqlType): Bytes {
 }
 
 /** With one item, and for anything but a tuple, these are plain parentheses. */
-export function tupleOperand<Input>(node: Expression, items: Operand<Input>[]): Operand<Input> {
+export function tupleOperand<Input>(node: Expression, items: Operand<Input>[], isResult = false): Operand<Input> {
   const lone = items.length === 1 ? items[0] : undefined;
   return {
     node,
     likelyType() {
-      if (lone) return undefined;
+      if (lone || !isResult) return undefined;
       const elements = items.flatMap((item) => item.likelyType() ?? []).map(freeze);
       return elements.length === items.length ? { kind: 'tuple', elements } : undefined;
     },
@@ -94,7 +112,7 @@ export function tupleOperand<Input>(node: Expression, items: Operand<Input>[]): 
     },
     build(receiver) {
       const { type, name } = receiver;
-      if ((type.kind !== 'tuple' && type.kind !== 'udt') || isMultiCell(type)) {
+      if ((type.kind !== 'tuple' && type.kind !== 'udt') || (isMultiCell(type) && !isResult)) {
         if (lone) return lone.build(receiver);
         throw misfit(node, 'a tuple', receiver, { hint: howToWrite(type) });
       }

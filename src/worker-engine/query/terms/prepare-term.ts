@@ -161,7 +161,11 @@ function callOperand(call: Call<TermOperand>): TermOperand {
         });
       }
       const args = call.args.map((arg, n) =>
-        arg.build({ ...receiver, name: `arg${n}(system.${call.name})`, type: chosen.parameters[n] }),
+        arg.build({
+          ...receiver,
+          name: `arg${n}(system.${call.name.replace('from_json', 'fromjson')})`,
+          type: chosen.parameters[n],
+        }),
       );
       return applyFunction(call, chosen, args, (context) => context.moment);
     },
