@@ -29,9 +29,9 @@ const values = (types: string[]): string => types.map((type) => VALUES[type]).jo
 
 const scalars: Workload = {
   table: 'scalars',
-  schema: [`CREATE TABLE scalars (k int PRIMARY KEY, ${declare('v_', NATIVES)}, "Größe" vector<float, 2>)`],
+  schema: [`CREATE TABLE scalars (k int PRIMARY KEY, ${declare('v_', NATIVES)}, "Größe" vector<float, 2>, "été" text)`],
   writes: [
-    `INSERT INTO scalars (k, ${names('v_', NATIVES)}, "Größe") VALUES (1, ${values(NATIVES)}, [1.5, -2]) USING TIMESTAMP 1000`,
+    `INSERT INTO scalars (k, ${names('v_', NATIVES)}, "Größe", "été") VALUES (1, ${values(NATIVES)}, [1.5, -2], 'first') USING TIMESTAMP 1000`,
     `INSERT INTO scalars (k, v_int, v_text, v_blob) VALUES (2, blobAsInt(0x), '', 0x) USING TIMESTAMP -5`,
     `INSERT INTO scalars (k, v_double, v_float, v_uuid) VALUES (3, NaN, -Infinity, null) USING TIMESTAMP 9223372036854775807`,
     `INSERT INTO scalars (k) VALUES (4) USING TIMESTAMP 1700000000123456`,

@@ -29,7 +29,8 @@ const BAR_WIDTH = 30;
 const PERCENTILES = [50, 75, 95, 98, 99];
 
 const dateText = (seconds: bigint): string => instantText(seconds).replace(/^\+?(.*)-(..)-(..)T(.*)Z$/, '$2/$3/$1 $4');
-const timestampText = (micros: Timestamp): string => `${dateText(BigInt(micros) / 1_000_000n)} (${micros})`;
+const timestampText = (micros: Timestamp): string =>
+  `${micros === 0 ? '--' : dateText(BigInt(micros) / 1_000_000n)} (${micros})`;
 const secondText = (second: number): string =>
   second === NEVER ? `no tombstones (${2n ** 63n - 1n})` : `${dateText(BigInt(Math.round(second)))} (${second})`;
 const doubleText = (value: number): string => formatJavaFloat(value, 'double');
@@ -48,6 +49,12 @@ function ttlText(ttl: number): string {
 
 const valuesText = (columns: readonly Column[], values: readonly string[]): string =>
   values.map((value, at) => toolText(columns[at].type, value)).join(':');
+
+/** As `sstabledump -k` takes it. */
+function keyText(table: Table, key: PartitionKey): string {
+  const parts = splitKey(table, key).map((part, at) => toolText(table.partitionKey[at].type, part));
+  return parts.length === 1 ? parts[0] : parts.map((part) => part.replaceAll(':', '\\:')).join(':');
+}
 
 function coveredText({ clustering }: Table, covered: Slice): string {
   if (isWholePartition([covered])) return 'ALL';
@@ -88,8 +95,7 @@ function describe({ sstable, path }: NamedSSTable, gcBefore: number): string {
   const { header, provenance } = statistics;
   const table = tableFromHeaders([header], '', sstable.name);
   const compressor = sstable.files.compression()?.compressor;
-  const tokenText = (key: PartitionKey): string =>
-    `${tokenToBigint(key)} (${valuesText(table.partitionKey, splitKey(table, key))})`;
+  const tokenText = (key: PartitionKey): string => `${tokenToBigint(key)} (${keyText(table, key)})`;
   const columnsText = (columns: readonly HeaderColumn[]): string =>
     columns.map(({ name, type }) => `${name}:${type}`).join(', ');
   const logText = ({ segment, position }: LogPosition): string =>

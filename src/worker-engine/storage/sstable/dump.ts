@@ -95,8 +95,10 @@ export class Dumper {
     if (liveness) {
       members.push(member('liveness_info', inlineObject([this.timestamp(liveness), ...this.expiry(liveness)])));
     }
-    const cells = (isStatic ? this.table.statics : this.table.regulars).flatMap((column) => {
-      const data = row.cells[column.position];
+    const layout = this.sstable.layoutFor(this.table);
+    const cells = (isStatic ? layout.statics : layout.regulars).all.flatMap(({ slot }) => {
+      const { column } = layout.shape.slots[slot];
+      const data = row.cells[slot];
       if (data === undefined) return [];
       if (!isMultiCellData(data)) return [this.cell(column, data, liveness)];
       const deleted = this.deletion(data.deletion).map((info) => inlineObject([this.name(column), info]));

@@ -1,9 +1,9 @@
 /** A file's header says how its rows were written. The table, which may have been altered since, says where they go. */
-import { compareBytes, fromText } from '../../../cql/bytes';
 import { parseJavaType } from '../../../cql/types/java-names';
 import { fixedLength } from '../../../cql/types/layout';
 import { type CqlType, isMultiCell } from '../../../cql/types/type';
 import { shapeOf, type TableShape } from '../../data/shape';
+import { compareStoredNames } from '../../schema/columns';
 import type { Column, Table } from '../../schema/model';
 import { ColumnSet, type StoredColumn } from './column-set';
 import type { Features } from './descriptor';
@@ -34,7 +34,7 @@ export const cellColumns = (table: Table): Map<string, Column> =>
 
 /** In a row, single cells come first and multi-cell columns after them, each by name. */
 export const inStoredOrder = <T extends { name: string; multiCell: boolean }>(columns: T[]): T[] =>
-  columns.sort((a, b) => Number(a.multiCell) - Number(b.multiCell) || compareBytes(fromText(a.name), fromText(b.name)));
+  columns.sort((a, b) => Number(a.multiCell) - Number(b.multiCell) || compareStoredNames(a, b));
 
 export function layoutOf(table: Table, header: Header, features: Features): Layout {
   const known = cellColumns(table);

@@ -162,6 +162,7 @@ export class RowReader implements Cursor<Unfiltered> {
     let ttl = 0;
     if (flags & Format.CELL_HAS_ROW_TTL) {
       ({ localDeletionTime, ttl } = row!);
+      if (ttl === 0) throw input.damaged('a cell takes its TTL from a row that has none');
     } else if (flags & (Format.CELL_DELETED | Format.CELL_EXPIRING)) {
       localDeletionTime = this.readDeletionTime();
       if (flags & Format.CELL_EXPIRING) ttl = this.readTtl();
