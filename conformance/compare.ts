@@ -1,7 +1,11 @@
 /** Plays steps on both sides until they differ, and shrinks the steps that led there. */
-import { agree, allRows, type Answer, ask, isCrash, isTool, type Side, type Step } from './steps';
+import { agree, allRows, type Answer, ask, isCrash, isQuery, type Side, type Step } from './steps';
 
-export type Verdict = 'agreed' | 'Cassandra failed' | 'Cassandra disagreed with itself';
+export type Verdict =
+  | 'agreed'
+  | 'Cassandra failed'
+  | 'Cassandra differed paged and unpaged'
+  | 'Cassandra differed with and without indexes';
 
 export interface Sides {
   ours(): Promise<Side>;
@@ -17,12 +21,23 @@ export interface Difference {
 
 export type Observer = (step: Step, answer: Answer, verdict: Verdict) => void;
 
+/** What Cassandra answers by filtering alone. Its indexes are gone afterwards. */
+async function withoutIndexes(theirs: Side, indexes: readonly string[], { cql }: Step): Promise<Answer> {
+  for (const index of indexes) await ask(theirs, { cql: `DROP INDEX ${index}`, pageSize: 0 });
+  return ask(theirs, { cql: cql.replace(/( ALLOW FILTERING)?$/, ' ALLOW FILTERING'), pageSize: 0 });
+}
+
 /** Cassandra has bugs, and they are not the rule. Undefined if it is we who differ. */
-async function excuse(theirs: Side, step: Step, expected: Answer): Promise<Verdict | undefined> {
+async function excuse(theirs: Side, { steps, expected, actual }: Difference): Promise<Verdict | undefined> {
   if (isCrash(expected)) return 'Cassandra failed';
-  if (expected.kind !== 'rows' || step.pageSize === 0) return undefined;
-  const unpaged = await ask(theirs, { ...step, pageSize: 0 });
-  return allRows(unpaged) === allRows(expected) ? undefined : 'Cassandra disagreed with itself';
+  const step = steps[steps.length - 1];
+  if (expected.kind !== 'rows' || !isQuery(step)) return undefined;
+  const rows = allRows(expected);
+  if (allRows(await ask(theirs, { ...step, pageSize: 0 })) !== rows) return 'Cassandra differed paged and unpaged';
+  const indexes = steps.flatMap(({ cql }) => /^CREATE .*INDEX (\w+) ON/.exec(cql)?.[1] ?? []);
+  if (indexes.length === 0 || rows === allRows(actual)) return undefined;
+  const filtered = allRows(await withoutIndexes(theirs, indexes, step));
+  return filtered === allRows(actual) ? 'Cassandra differed with and without indexes' : undefined;
 }
 
 export async function firstDifference(
@@ -34,11 +49,16 @@ export async function firstDifference(
   try {
     for (const [at, step] of steps.entries()) {
       const [expected, actual] = await Promise.all([ask(theirs, step), ask(ours, step)]);
-      const verdict = agree(expected, actual) && !isCrash(actual) ? 'agreed' : await excuse(theirs, step, expected);
-      if (!verdict) return { steps: steps.slice(0, at + 1), expected, actual };
+      if (agree(expected, actual) && !isCrash(actual)) {
+        observe?.(step, expected, 'agreed');
+        continue;
+      }
+      const difference = { steps: steps.slice(0, at + 1), expected, actual };
+      const verdict = await excuse(theirs, difference);
+      if (!verdict) return difference;
       observe?.(step, expected, verdict);
-      // After a write that failed on one side only, the two hold different data.
-      if (verdict !== 'agreed' && !step.cql.startsWith('SELECT') && !isTool(step)) break;
+      // The two no longer hold the same data, or the same indexes.
+      if (!isQuery(step) || verdict === 'Cassandra differed with and without indexes') break;
     }
     return undefined;
   } finally {
@@ -62,7 +82,7 @@ export async function shrink(
     smallest = found;
     return true;
   }
-  await tryWithout(({ cql }) => cql.startsWith('SELECT'));
+  await tryWithout(isQuery);
   for (let size = smallest.steps.length; size > 0; size >>= 1) {
     for (let from = 0; from < smallest.steps.length - 1;) {
       const isInRun = (step: Step, at: number): boolean =>

@@ -8,7 +8,7 @@ import { Coverage } from './coverage';
 import { makeScenario } from './generate/scenario';
 import { INDEX_FAMILIES, type IndexFamily } from './generate/table';
 import { answerComments, answerScript, writeScript } from './script';
-import { type Answer, ask } from './steps';
+import { type Answer, ask, isTool } from './steps';
 
 const CONTEXT_LINES = 2;
 
@@ -93,7 +93,7 @@ async function compare(): Promise<boolean> {
   const counts = new Map<string, number>();
   const count = (what: string): unknown => counts.set(what, (counts.get(what) ?? 0) + 1);
   const observe: Observer = (step, answer, verdict) => {
-    count(step.cql.startsWith('nodetool') ? 'flushes and compactions' : verdict);
+    count(isTool(step) ? 'flushes and compactions' : verdict);
     if (verdict === 'agreed') coverage.add(step, answer);
   };
   let seed = firstSeed;

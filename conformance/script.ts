@@ -7,7 +7,7 @@
  *     --> v
  *     --> 1
  */
-import { type Answer, answerLines, ask, isTool, type Side, type Step } from './steps';
+import { type Answer, answerLines, ask, isQuery, isTool, type Side, type Step } from './steps';
 
 const ANSWER_MARK = '--> ';
 const PAGING = /^PAGING (\d+|OFF)$/;
@@ -18,7 +18,7 @@ export function writeScript(steps: readonly Step[]): string {
   let pageSize = 0;
   const lines = steps.flatMap((step) => {
     if (isTool(step)) return [step.cql];
-    if (!step.cql.startsWith('SELECT') || step.pageSize === pageSize) return [`${step.cql};`];
+    if (!isQuery(step) || step.pageSize === pageSize) return [`${step.cql};`];
     pageSize = step.pageSize;
     return [`PAGING ${pageSize || 'OFF'}`, `${step.cql};`];
   });

@@ -32,6 +32,7 @@ const MAX_PAGES = 2000;
 export const createKeyspace = (keyspace: string): string =>
   `CREATE KEYSPACE ${keyspace} WITH replication = {'class': 'SimpleStrategy', 'replication_factor': 1}`;
 
+export const isQuery = ({ cql }: Step): boolean => cql.startsWith('SELECT');
 export const isTool = ({ cql }: Step): boolean => cql.startsWith('nodetool ');
 
 export async function ask(side: Side, { cql, pageSize }: Step): Promise<Answer> {

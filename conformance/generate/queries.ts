@@ -14,16 +14,16 @@ function tokenRange(dice: Dice, { partition }: Model): string[] {
 }
 
 function filters(dice: Dice, model: Model): string[] {
-  // Cassandra ignores a filter on the partition key when SASI serves the query.
-  const key = model.indexes.some(({ family }) => family === 'sasi') ? [] : model.partition;
-  const anyField = (): Field =>
-    dice.pick(dice.chance(0.7) ? model.others : [...key, ...model.clustering, model.others[0]]);
+  const anyField = (): Field => dice.pick(dice.chance(0.7) ? model.others : [...model.partition, ...model.clustering]);
   const fields = dice.times(1, dice.pick([1, 1, 2, 3]), () =>
     model.indexes.length > 0 && dice.chance(0.75) ? dice.pick(model.indexes).field : anyField(),
   );
   const hasSasi = (field: Field): boolean =>
     model.indexes.some((index) => index.field === field && index.family === 'sasi');
-  return [...new Set(fields)].flatMap((field) => filterOn(dice, field, hasSasi(field) || dice.chance(0.02)));
+  const relations = [...new Set(fields)].flatMap((field) => filterOn(dice, field, hasSasi(field) || dice.chance(0.02)));
+  if (!relations.some((relation) => relation.includes(' LIKE '))) return relations;
+  // Beside SASI, Cassandra gets many filters wrong. With LIKE that cannot be shown by dropping the index.
+  return relations.filter((relation) => /^(\w+ LIKE|[vw] =|v [<>])/.test(relation));
 }
 
 function selectorOf(dice: Dice, field: Field, knownTimes: boolean): string {

@@ -54,12 +54,12 @@ function indexOn(dice: Dice, field: Field, family: IndexFamily): string {
   const { name, type } = field;
   if (family === 'sasi') {
     const options = dice.maybe(type === 'text' ? 0.6 : 0, " WITH OPTIONS = {'mode': 'CONTAINS'}");
-    return `CREATE CUSTOM INDEX ON t (${name}) USING 'org.apache.cassandra.index.sasi.SASIIndex'${options}`;
+    return `CREATE CUSTOM INDEX by_${name} ON t (${name}) USING 'org.apache.cassandra.index.sasi.SASIIndex'${options}`;
   }
   let target = name;
   if (type.startsWith('map')) target = `${dice.pick(['KEYS', 'VALUES', 'ENTRIES'])}(${name})`;
   else if (/^frozen<(list|set|map)/.test(type)) target = `FULL(${name})`;
-  return `CREATE INDEX ON t (${target})${family === 'sai' ? " USING 'sai'" : ''}`;
+  return `CREATE INDEX by_${name} ON t (${target})${family === 'sai' ? " USING 'sai'" : ''}`;
 }
 
 export function makeModel(dice: Dice, families: readonly IndexFamily[]): Model {
@@ -74,10 +74,10 @@ export function makeModel(dice: Dice, families: readonly IndexFamily[]): Model {
       ? []
       : dice.some([...partition, ...clustering, ...others, ...others.slice(0, 2)], 1, 4);
   const usual = dice.pick(families);
-  const indexes = [...new Set(indexed)]
-    .map((field) => ({ field, family: dice.chance(0.9) ? usual : dice.pick(families) }))
-    .filter(({ field }, _, all) => !partition.includes(field) || all.every(({ family }) => family !== 'sasi'))
-    .map(({ field, family }) => ({ field, family, cql: indexOn(dice, field, family) }));
+  const indexes = [...new Set(indexed)].map((field) => {
+    const family = dice.chance(0.9) ? usual : dice.pick(families);
+    return { field, family, cql: indexOn(dice, field, family) };
+  });
   return { partition, clustering, descending: clustering.map(() => dice.chance(0.35)), others, counters, indexes };
 }
 
