@@ -151,10 +151,12 @@ class SortedSegment implements Segment {
     }
     const sought = query.kind === 'suffix' ? `${query.term}\0` : query.term;
     const prefix = sortedPart(sought);
+    // A zero may be a term's end, or a byte inside it.
+    const isSettled = prefix === sought && !sought.includes('\0');
     const [from, to] = suffixesStartingWith(this.terms.text, this.suffixes, prefix);
     const owners = new Int32Array(to - from).map((_, n) => this.termAtOffset(this.suffixes.at(from + n)));
     return [...sortDistinct(owners, this.terms.length)]
-      .filter((term) => prefix === sought || termMatches(query, this.terms.at(term), layout.compare))
+      .filter((term) => isSettled || termMatches(query, this.terms.at(term), layout.compare))
       .map((term) => one(lists, term));
   }
 
