@@ -80,7 +80,7 @@ export class IndexManager {
   }
 
   /** One index on one node: the memtable's part, then each SSTable's. */
-  *partsOf(node: NodeStore, table: Table, index: Index, work: Pick<Work, 'pacer'>): Task<NamedPart[]> {
+  *partsOf(node: Pick<NodeStore, 'table'>, table: Table, index: Index, work: Pick<Work, 'pacer'>): Task<NamedPart[]> {
     return yield* (yield* this.load()).partsOf(node.table(table.id), index, work.pacer);
   }
 

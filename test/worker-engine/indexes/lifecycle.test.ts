@@ -65,7 +65,9 @@ describe.each([sasi('n'), sai('n'), legacy('n')])('%s', (create) => {
 
   it('follows ALTER, TRUNCATE and DROP INDEX', async () => {
     const s = await filled();
-    await s.run(`${create} INSERT INTO t (id, n) VALUES (99, 3); ALTER TABLE t ADD a int; ALTER TABLE t RENAME id TO k; ALTER TABLE t RENAME k TO id`);
+    await s.run(
+      `${create} INSERT INTO t (id, n) VALUES (99, 3); ALTER TABLE t ADD a int; ALTER TABLE t RENAME id TO k; ALTER TABLE t RENAME k TO id`,
+    );
     expect(await ids(s, 'n = 3')).toEqual([3, 13, 99]);
     await expect(s.run('ALTER TABLE t DROP n')).rejects.toThrow('indexed');
     await s.run(`TRUNCATE t; INSERT INTO t (id, n) VALUES (1, 3); ${FLUSH}`);
@@ -118,7 +120,7 @@ describe("an index class of one's own", () => {
     const first = await filled({ disk, indexKinds });
     await first.run(CREATE);
     await first.engine.close();
-    const without = await openSession({ disk });
+    const without = await openSession({ disk, now: () => 1_700_000_001_000 });
     await without.run(`UPDATE t SET v = 'z' WHERE id = 1; ${FLUSH}`);
     await expect(ids(without, "expr(letters, 'z')")).rejects.toMatchObject({ code: ErrorCode.invalid });
     await without.engine.close();

@@ -1,0 +1,82 @@
+/** One page's index search, gathered from its trace. */
+import type { PostingView } from '../../../worker-engine/trace/index-events';
+import type { ReadCounts } from '../../../worker-engine/trace/read-events';
+import type { EventOf, TraceEvent } from '../../../worker-engine/trace/trace';
+import { type RowRef, eventsOf, rowsMeet } from '../kit';
+
+export type Lookup = EventOf<'index-lookup'>;
+export type Step = EventOf<'index-step'>;
+
+export interface Search {
+  readonly chosen: EventOf<'index-chosen'>;
+  readonly lookups: readonly Lookup[];
+  readonly steps: readonly Step[];
+  readonly skipped: number;
+  readonly counts: ReadCounts | undefined;
+  readonly hasMorePages: boolean;
+  readonly partitions: readonly EventOf<'partition-read'>[];
+  readonly judged: readonly EventOf<'row-judged'>[];
+}
+
+/** What became of a candidate once its rows were read. */
+export interface Verdict {
+  readonly outcome: 'kept' | 'dropped' | 'unknown';
+  readonly why: string;
+}
+
+export const listName = (list: number): string => (list < 26 ? String.fromCharCode(65 + list) : String(list + 1));
+export const refOf = ({ text, row = [] }: PostingView): RowRef => ({ key: text, clustering: row });
+export const postingText = ({ text, row = [] }: PostingView): string => [text, ...row].join(' · ');
+
+export function searchIn(events: readonly TraceEvent[], node: number): Search | undefined {
+  const [chosen] = eventsOf(events, 'index-chosen');
+  if (!chosen) return undefined;
+  const totals = eventsOf(events, 'index-candidates', node);
+  // An aggregate searches once for each of its sub-pages. The first stands for them all.
+  const until = (marker: TraceEvent | undefined): readonly TraceEvent[] =>
+    marker ? events.slice(0, events.indexOf(marker)) : events;
+  const [closed] = eventsOf(events, 'page-closed');
+  return {
+    chosen,
+    lookups: eventsOf(until(totals[0]), 'index-lookup', node),
+    steps: eventsOf(until(totals[1]), 'index-step', node),
+    skipped: totals.reduce((sum, { skipped }) => sum + skipped, 0),
+    counts: closed?.counts,
+    hasMorePages: closed?.end === 'page-full',
+    partitions: eventsOf(events, 'partition-read'),
+    judged: eventsOf(events, 'row-judged'),
+  };
+}
+
+const GONE: Verdict = { outcome: 'dropped', why: 'It was deleted, or has expired, since it was indexed.' };
+
+export function verdictOn(search: Search, posting: PostingView): Verdict {
+  const partition = search.partitions.find(({ key }) => key.text === posting.text);
+  const judged = search.judged.filter(({ key, clustering }) =>
+    rowsMeet(refOf(posting), { key: key.text, clustering: clustering ?? [] }),
+  );
+  if (posting.row ? judged.some(({ verdict }) => verdict === 'kept') : partition && partition.counts.rowsKept > 0) {
+    const { rowsKept = 1, rowsRead = 1 } = posting.row ? {} : (partition?.counts ?? {});
+    return {
+      outcome: 'kept',
+      why: rowsRead > 1 ? `${rowsKept} of the ${rowsRead} rows read there match.` : 'It matches.',
+    };
+  }
+  const failures = judged.flatMap(({ failed }) => failed ?? []);
+  if (!posting.row && partition && partition.counts.rowsRead > 1) {
+    return { outcome: 'dropped', why: `None of its ${partition.counts.rowsRead} rows meets every condition.` };
+  }
+  if (failures.length > 0) {
+    const [{ column, value, predicate }] = failures;
+    const isStale = !search.chosen.filteredOnly.includes(predicate);
+    const why = isStale
+      ? `Its index entry is stale: ${column} is now ${value}, which fails ${predicate}.`
+      : `${column} is ${value}, which fails ${predicate}. No index in use covers that condition.`;
+    return { outcome: 'dropped', why };
+  }
+  if (judged.length > 0 || (partition?.finished && partition.counts.rowsRead === 0)) return GONE;
+  return {
+    outcome: 'unknown',
+    why: 'The trace has no record of it: the page ended first, or it was one of very many.',
+  };
+}
