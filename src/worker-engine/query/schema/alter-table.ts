@@ -26,6 +26,9 @@ import { masked } from './tables';
 /** A table, and then its views, which follow its columns. */
 type Family = readonly Table[];
 
+/** Each column makes a new table, so the work grows with the square of their number. */
+const MAX_COLUMNS_AT_ONCE = 1000;
+
 const withColumns = (table: Table, columns: readonly Column[]): Table => ({ ...table, ...groupColumns(columns) });
 
 const cannot = (verb: string, { name, span }: Name, reason: string, hint?: string): CqlError =>
@@ -45,6 +48,10 @@ export function alterTable(statement: AlterTable, context: SchemaContext): Outco
 
 function alter(family: Family, { change, span }: AlterTable, context: SchemaContext): Family {
   const [table] = family;
+  const listed = change.kind === 'rename' ? change.names : 'columns' in change ? change.columns : [];
+  if (listed.length > MAX_COLUMNS_AT_ONCE) {
+    throw invalid(`One ALTER TABLE can name ${MAX_COLUMNS_AT_ONCE} columns at most. Use several.`, { span });
+  }
   switch (change.kind) {
     case 'options':
       return [withOptions(table, change.properties, span, context)];

@@ -2,7 +2,7 @@
  * A user type's value is its fields' bytes in order, with no names. So a field can be renamed, or added at the end,
  * without touching stored data; nothing else is allowed.
  */
-import { invalid } from '../../../cql/errors';
+import { CqlError, type Span, invalid } from '../../../cql/errors';
 import { didYouMean } from '../../../cql/suggest';
 import type { AlterType } from '../../../cql/syntax/ast';
 import { quoteName } from '../../../cql/syntax/quoting';
@@ -12,6 +12,8 @@ import { fullName, including, named, namesOf } from '../../schema/lookup';
 import { type Column, type Keyspace, type Table, allColumns } from '../../schema/model';
 import { freeze, isTooLarge, mapInnerTypes, usesUserType } from '../../schema/nested-types';
 import { typeTooLarge } from '../../schema/resolve-type';
+import { prepareViewFilter } from '../views/filter';
+import { parseWhereClause } from '../views/where-clause';
 import { type Outcome, type SchemaContext, changed, existing, ownKeyspace } from './change';
 import { defineField } from './types';
 
@@ -34,7 +36,7 @@ export function alterType(statement: AlterType, context: SchemaContext): Outcome
   if (change.kind === 'add') {
     const types = [...altered.types, ...altered.tables.flatMap(allColumns).map((column) => column.type)];
     if (types.some(isTooLarge)) throw typeTooLarge(change.field.type);
-  }
+  } else checkViewFilters(altered, statement.span, context);
   return changed(context, altered, 'UPDATED', 'TYPE', type.name);
 }
 
@@ -71,6 +73,21 @@ function renameFields(type: UserType, { names, ifExists }: Change<'rename'>): Fi
   if (clash)
     throw invalid(`Type ${fullName(type)} would have two fields ${quoteName(clash.name)}.`, { span: clash.span });
   return fields;
+}
+
+/** A view keeps its WHERE as text. If that no longer made sense, every write to its base would fail. */
+function checkViewFilters({ tables }: Keyspace, span: Span, context: SchemaContext): void {
+  for (const table of tables) {
+    const base = table.view && named(tables, table.view.baseName);
+    try {
+      if (base) prepareViewFilter(parseWhereClause(table.view.whereClause), base, context);
+    } catch (error) {
+      if (!(error instanceof CqlError)) throw error;
+      throw invalid(`The WHERE clause of view ${fullName(table)} uses a field's old name. Drop the view first.`, {
+        span,
+      });
+    }
+  }
 }
 
 /** Every column, mask and other type holds its own copy of a user type, so all of them are rewritten. */

@@ -111,6 +111,12 @@ test('types that double at each level, or nest without end, are refused', async 
   await expect(session.run(nested('deep', 220, (inner) => `a ${inner}`))).rejects.toThrow('200 deep');
 });
 
+test('one ALTER TABLE names 1,000 columns at most', async () => {
+  const session = await openSession();
+  const columns = Array.from({ length: 1001 }, (_, n) => `c${n} int`).join();
+  await expect(session.run(`${TABLE} comment = ''; ALTER TABLE t ADD (${columns})`)).rejects.toThrow('1000 columns');
+});
+
 test('the replication of system_auth can be altered, as deployment scripts do', async () => {
   const session = await openSession();
   await session.run(

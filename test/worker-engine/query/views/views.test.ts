@@ -119,6 +119,15 @@ test('a row too long for a view fails its write, or the build, and leaves nothin
   expect(await session.rows('SELECT k FROM t')).toEqual([]);
 });
 
+test('a field that a view filters by cannot be renamed from under it', async () => {
+  const session = await openSession();
+  await session.run(`CREATE TYPE p (x int, y int); CREATE TABLE t (k int, c frozen<p>, PRIMARY KEY (k, c));
+    ${view('v', '*', 'c = {x: 1}', 'c, k')} ALTER TYPE p RENAME y TO z;`);
+  await expect(session.run('ALTER TYPE p RENAME x TO w')).rejects.toThrow('view ks.v');
+  await session.run('INSERT INTO t (k, c) VALUES (1, {x: 1}); INSERT INTO t (k, c) VALUES (2, {x: 2});');
+  expect(await session.rows('SELECT k FROM v')).toEqual([['1']]);
+});
+
 test('a large table is built into its view in full', async () => {
   const session = await openSession();
   const numbers = Array.from({ length: 35 }, (_, n) => n).join();
