@@ -16,6 +16,7 @@ import {
   type Row,
   type Unfiltered,
 } from './rows';
+import { placeOf, placeOfKey } from './places';
 import type { TableShape } from './shape';
 import { describeCellValue } from './values';
 
@@ -29,6 +30,7 @@ export class MergeRecorder {
   private readonly sources: readonly Partition[];
   private readonly nowSeconds: number;
   private partitionDeletion: Deletion | null = null;
+  private last: Unfiltered | null = null;
 
   /** Null once the trace holds enough partitions. */
   static open(
@@ -45,6 +47,7 @@ export class MergeRecorder {
       keyspace: table.keyspace,
       table: table.name,
       key: describeKey(table, sources[0].key),
+      keyPlace: placeOfKey(sources[0].key),
       reversed,
       sources: sources.map(({ deletion }, n) => ({
         name: names[n],
@@ -55,6 +58,7 @@ export class MergeRecorder {
       statics: [],
       steps: [],
       stepCount: 0,
+      last: null,
       rowsShadowed: 0,
     });
     return event && new MergeRecorder(event, shape, sources, trace.nowSeconds);
@@ -65,6 +69,8 @@ export class MergeRecorder {
     this.shape = shape;
     this.sources = sources;
     this.nowSeconds = nowSeconds;
+    // Spelled once, when the trace is sent, and not for each of a million rows.
+    Object.defineProperty(event, 'last', { enumerable: true, get: () => this.last && placeOf(this.last) });
   }
 
   start(deletion: Deletion | null, merged: Row | null): void {
@@ -84,9 +90,11 @@ export class MergeRecorder {
     const items = sources.map((source) => heads[source] as Unfiltered);
     for (const [n, item] of items.entries()) event.sources[sources[n]][isRow(item) ? 'rows' : 'markers']++;
     if (isRow(items[0]) && !merged) event.rowsShadowed++;
+    this.last = items[0];
     if (event.stepCount++ >= STEPS_RECORDED) return;
     const step: MergeStep = {
       position: describePosition(this.shape.table, items[0]),
+      place: placeOf(items[0]),
       rows: [],
       markers: [],
       survives: merged !== null,

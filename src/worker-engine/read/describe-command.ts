@@ -14,6 +14,7 @@ import {
   tokenToBigint,
   WHOLE_RING,
 } from '../data/keys';
+import { placeOf } from '../data/places';
 import { BEFORE, type Bound } from '../data/rows';
 import type { Slice } from '../data/slices';
 import type { Column, Table } from '../schema/model';
@@ -71,7 +72,11 @@ export function describeFilter(table: Table, filter: ClusteringFilter): FilterVi
   return {
     kind: filter.kind,
     reversed: filter.reversed,
-    slices: shown.map((slice) => describeSlice(table, slice)),
+    slices: shown.map((slice) => ({
+      ...describeSlice(table, slice),
+      from: placeOf(slice.start),
+      to: placeOf(slice.end),
+    })),
     sliceCount: slices.length,
     cql: slices.length === 0 ? 'no rows' : slices.length === 1 ? clauses[0] : spelled(several, slices.length, ' OR '),
   };

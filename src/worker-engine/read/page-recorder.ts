@@ -3,6 +3,7 @@ import { toHex } from '../../cql/bytes';
 import { formatLiteral } from '../../cql/types/format';
 import { asTuple, describeKey, literalsOf } from '../data/describe';
 import type { PartitionKey } from '../data/keys';
+import { placeOf, placeOfKey } from '../data/places';
 import type { Row } from '../data/rows';
 import type { CursorView, PageEnd, ReadCounts, ReadEvent } from '../trace/read-events';
 import type { Trace } from '../trace/trace';
@@ -20,6 +21,7 @@ const ROWS_RECORDED = 200;
 
 const noCounts = (): ReadCounts => ({
   partitions: 0,
+  partitionsFiltered: 0,
   rowsRead: 0,
   rowsDead: 0,
   rowsFiltered: 0,
@@ -66,7 +68,8 @@ export class PageRecorder {
   private firstKey: PartitionKey | null = null;
   private key: PartitionKey = '';
   private fetched: Body<'page-fetched'> | null = null;
-  private partition: Body<'partition-read'> | null = null;
+  private partition = { counts: noCounts(), finished: false };
+  private firstKept: Row | null = null;
   private lastKept: Row | null = null;
 
   constructor(trace: Trace, query: ReadQuery, pageSize: number, from: PagingState | null) {
@@ -110,21 +113,12 @@ export class PageRecorder {
     this.leave();
     this.key = key;
     this.firstKey ??= key;
-    this.partition = this.trace.wants('partition-read')
-      ? this.trace.add<Body<'partition-read'>>({
-          type: 'partition-read',
-          key: describeKey(this.query.table, key),
-          counts: noCounts(),
-          first: null,
-          last: null,
-          finished: false,
-        })
-      : null;
+    this.partition = { counts: noCounts(), finished: false };
     this.count('partitions');
   }
 
   finishPartition(): void {
-    if (this.partition) this.partition.finished = true;
+    this.partition.finished = true;
   }
 
   kept(row: Row | null, startsResult: boolean): void {
@@ -132,7 +126,7 @@ export class PageRecorder {
     this.count('rowsKept');
     if (this.fetched) this.fetched.rows++;
     if (this.fetched && startsResult && this.query.grouping?.kind === 'prefix') this.fetched.groupsStarted++;
-    if (this.partition) this.partition.first ??= this.clusteringOf(row);
+    this.firstKept ??= row;
     this.lastKept = row;
     this.judge('kept', row);
   }
@@ -144,7 +138,8 @@ export class PageRecorder {
   }
 
   filtered(row: Row | null, failed: Predicate): void {
-    if (!isOnPartition(failed)) {
+    if (isOnPartition(failed)) this.count('partitionsFiltered');
+    else {
       this.count('rowsRead');
       this.count('rowsFiltered');
     }
@@ -157,7 +152,7 @@ export class PageRecorder {
 
   close(end: PageEnd, results: number, cursor: PagingState | null): void {
     const { query, firstKey } = this;
-    this.leave();
+    this.leave(Infinity);
     this.trace.add({
       type: 'page-closed',
       end,
@@ -171,14 +166,20 @@ export class PageRecorder {
     });
   }
 
-  private leave(): void {
-    if (this.partition) this.partition.last = this.clusteringOf(this.lastKept);
-    this.lastKept = null;
+  private leave(limit?: number): void {
+    if (this.firstKey !== null && this.trace.wants('partition-read', limit)) {
+      const [first, last] = [this.clusteringOf(this.firstKept), this.clusteringOf(this.lastKept)];
+      this.trace.add(
+        { type: 'partition-read', key: describeKey(this.query.table, this.key), first, last, ...this.partition },
+        limit,
+      );
+    }
+    this.firstKept = this.lastKept = null;
   }
 
   private count(what: keyof ReadCounts, amount = 1): void {
     this.totals[what] += amount;
-    if (this.partition) this.partition.counts[what] += amount;
+    this.partition.counts[what] += amount;
   }
 
   private clusteringOf(row: Row | null): string[] | null {
@@ -192,6 +193,8 @@ export class PageRecorder {
       type: 'row-judged',
       key: describeKey(table, this.key),
       clustering: failed && isOnPartition(failed) ? null : this.clusteringOf(row),
+      keyPlace: placeOfKey(this.key),
+      place: row && !(failed && isOnPartition(failed)) ? placeOf(row) : null,
       verdict,
       failed: failed && {
         predicate: describePredicate(failed),

@@ -1,4 +1,4 @@
-import type { KeyView, PositionView } from './views';
+import type { KeyView, Place, PositionView } from './views';
 
 export interface DeletionView {
   /** Microseconds, in decimal. */
@@ -49,6 +49,7 @@ export interface MarkerView {
 /** One position on the clustering axis, with the rows or the markers that the sources had there. */
 export interface MergeStep {
   readonly position: PositionView;
+  readonly place: Place;
   readonly rows: RowVersion[];
   readonly markers: (MarkerView & { readonly source: number })[];
   /** Whether anything, if only a tombstone, came out of the merge. */
@@ -62,12 +63,15 @@ export interface PartitionMerged {
   readonly keyspace: string;
   readonly table: string;
   readonly key: KeyView;
+  readonly keyPlace: Place;
   readonly reversed: boolean;
   readonly sources: { readonly name: string; readonly deletion: DeletionView | null; rows: number; markers: number }[];
   readonly statics: RowVersion[];
   /** The first 200, in the order read. */
   readonly steps: MergeStep[];
   stepCount: number;
+  /** How far the read got. */
+  readonly last: Place | null;
   /** Rows that a partition or range tombstone hid altogether. */
   rowsShadowed: number;
 }

@@ -1,6 +1,6 @@
 import type { Span } from '../../cql/errors';
 import type { PartitionMerged } from './merge-events';
-import type { FilterView, KeyView } from './views';
+import type { FilterView, KeyView, Place } from './views';
 
 /** One end of a stretch of the ring. With a `key` it is at that key; without, at the token's edge. */
 export interface RingEdgeView {
@@ -34,6 +34,8 @@ export interface CursorView {
 
 export interface ReadCounts {
   partitions: number;
+  /** Those that failed a predicate on their key or static row, so that none of their rows was read. */
+  partitionsFiltered: number;
   /** Live rows that came out of the merge. */
   rowsRead: number;
   /** Rows that held only tombstones or expired cells. */
@@ -82,6 +84,7 @@ export type ReadEvent =
       groupsStarted: number;
     }
   | {
+      /** The first 200, and the last. */
       readonly type: 'partition-read';
       readonly key: KeyView;
       readonly counts: ReadCounts;
@@ -96,6 +99,8 @@ export type ReadEvent =
       readonly key: KeyView;
       /** Null when the verdict is on the whole partition, or on its static row. */
       readonly clustering: readonly string[] | null;
+      readonly keyPlace: Place;
+      readonly place: Place | null;
       readonly verdict: 'kept' | 'filtered' | 'dead';
       /** The predicate that it failed, and the value that it had. */
       readonly failed?: { readonly predicate: string; readonly column: string; readonly value: string };

@@ -18,11 +18,14 @@ export interface SliceView {
   readonly end: PositionView;
 }
 
+/** A partition key or a position, exactly, in a form that only an inspector reads. */
+export type Place = string;
+
 export interface FilterView {
   readonly kind: 'names' | 'slices';
   readonly reversed: boolean;
   /** The first hundred. A name is a slice around one row. */
-  readonly slices: readonly SliceView[];
+  readonly slices: readonly (SliceView & { readonly from: Place; readonly to: Place })[];
   readonly sliceCount: number;
   /** As a WHERE clause would say it; empty for the whole partition. */
   readonly cql: string;

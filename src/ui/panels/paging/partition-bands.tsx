@@ -1,0 +1,181 @@
+import type { ReactElement } from 'react';
+import type { EventOf } from '../../../worker-engine/trace/trace';
+import type { KeyView } from '../../../worker-engine/trace/views';
+import {
+  CHAR_WIDTH,
+  clip,
+  eventsOf,
+  Facts,
+  focusable,
+  plural,
+  type ResultPage,
+  rowsMeet,
+  useHoveredRow,
+  usePanel,
+  useTip,
+} from '../kit';
+import { type Read, tupleText } from '../reads/read';
+
+export const BAND_LINE = 28;
+const DOT = 9;
+
+interface Piece {
+  readonly page: number;
+  readonly read: EventOf<'partition-read'>;
+  /** The clustering of each row, when the trace has them all. */
+  readonly rows: readonly (readonly string[])[];
+}
+
+export type Line = { readonly key: KeyView; readonly pieces: Piece[] } | { readonly skipped: number };
+
+/** The partitions of the selected page, the first and last few, between the neighbours from the pages around it. */
+export function linesOf(pages: readonly ResultPage[], pageIndex: number, { closed }: Read): Line[] {
+  const all = new Map<string, { key: KeyView; pieces: Piece[] }>();
+  for (let page = Math.max(0, pageIndex - 3); page <= Math.min(pageIndex + 2, pages.length - 1); page++) {
+    const events = pages[page].trace?.events ?? [];
+    const kept = eventsOf(events, 'row-judged').filter(({ verdict }) => verdict === 'kept');
+    for (const read of eventsOf(events, 'partition-read')) {
+      const line = all.get(read.key.text) ?? { key: read.key, pieces: [] };
+      const rows = kept.filter(({ key }) => key.text === read.key.text).map(({ clustering }) => clustering ?? []);
+      line.pieces.push({ page, read, rows: rows.length === read.counts.rowsKept ? rows : [] });
+      all.set(read.key.text, line);
+    }
+  }
+  const lines = [...all.values()];
+  const own = lines.filter(({ pieces }) => pieces.some(({ page }) => page === pageIndex));
+  const start = lines.indexOf(own[0]);
+  const shown: Line[] =
+    closed.counts.partitions <= 6
+      ? own
+      : [...own.slice(0, 3), { skipped: closed.counts.partitions - 4 }, ...own.slice(-1)];
+  return [
+    ...lines.slice(Math.max(0, start - 2), Math.max(0, start)),
+    ...shown,
+    ...lines.slice(start + own.length, start + own.length + 1),
+  ];
+}
+
+interface BandsProps {
+  readonly lines: readonly Line[];
+  readonly read: Read;
+  readonly width: number;
+}
+
+/** Each partition is a line, cut into the pieces that each page took of it. */
+export function PartitionBands({ lines, read, width }: BandsProps): ReactElement {
+  const { pageIndex, actions } = usePanel();
+  const tip = useTip();
+  const [hovered, hover] = useHoveredRow();
+  const partitions = lines.filter((line) => 'key' in line);
+  const keyLength = Math.min(
+    Math.floor(width / 4 / CHAR_WIDTH),
+    Math.max(4, ...partitions.map(({ key }) => key.text.length)),
+  );
+  const left = keyLength * CHAR_WIDTH + 10;
+  const room = width - left - 76;
+  const most = Math.max(
+    1,
+    ...partitions.map(({ pieces }) => pieces.reduce((total, piece) => total + piece.read.counts.rowsKept, 0)),
+  );
+  const perRow = Math.min(22, (room - 26 * Math.max(...partitions.map(({ pieces }) => pieces.length))) / most);
+  const { cursor, lastKey, next } = read.closed;
+
+  return (
+    <>
+      {lines.map((line, n) => {
+        const y = n * BAND_LINE + 4;
+        if (!('key' in line))
+          return (
+            <text key={n} className="small soft" x={left} y={y + 14}>
+              ⋮ {plural(line.skipped, 'more partition')} on this page
+            </text>
+          );
+        const { key, pieces } = line;
+        const lengths = pieces.map(
+          (piece) => 23 + Math.max(piece.read.counts.rowsKept > 0 ? 4 : 0, piece.read.counts.rowsKept * perRow),
+        );
+        const xOf = (at: number): number => lengths.slice(0, at).reduce((x, length) => x + length + 3, left);
+        const cursorAt =
+          cursor && key.text === lastKey?.text
+            ? xOf(pieces.findIndex(({ page }) => page === pageIndex) + 1)
+            : undefined;
+        return (
+          <g key={key.text}>
+            <text className="code toned tone-partition" y={y + 14}>
+              {clip(key.text, keyLength)}
+            </text>
+            {pieces.map(({ page, read: { counts, first, last }, rows }, at) => {
+              const label = `Page ${page + 1} took ${plural(counts.rowsKept, 'row')} of ${key.text}`;
+              const facts = (
+                <Facts
+                  facts={[
+                    ['page', page + 1],
+                    ['partition', key.text],
+                    ['token', key.token],
+                    ['rows', counts.rowsKept],
+                    ['from', first?.length ? tupleText(first) : undefined],
+                    ['to', last?.length ? tupleText(last) : undefined],
+                  ]}
+                />
+              );
+              const hasDots = perRow >= DOT && rows.length > 0;
+              const lit = !hasDots && page === pageIndex && hovered?.key === key.text;
+              return (
+                <g
+                  key={page}
+                  className={page === pageIndex ? 'tone-accent' : 'tone-plain'}
+                  {...focusable(label, () => actions.selectPage(page))}
+                >
+                  <rect
+                    className={lit ? 'mark lit' : 'mark'}
+                    x={xOf(at)}
+                    y={y + 0.5}
+                    width={lengths[at]}
+                    height={19}
+                    rx={3}
+                    {...tip(facts, (on) => hover(on ? { key: key.text, clustering: [] } : null))}
+                  />
+                  <text className="small toned" x={xOf(at) + 4} y={y + 14} fontWeight={600} pointerEvents="none">
+                    p{page + 1}
+                  </text>
+                  {!hasDots && lengths[at] > 90 && (
+                    <text className="small" x={xOf(at) + 32} y={y + 14} pointerEvents="none">
+                      {plural(counts.rowsKept, 'row')}
+                    </text>
+                  )}
+                  {hasDots &&
+                    rows.map((clustering, row) => {
+                      const ref = { key: key.text, clustering };
+                      return (
+                        <circle
+                          key={row}
+                          className={rowsMeet(hovered, ref) ? 'solid lit' : 'solid'}
+                          cx={xOf(at) + 22 + (row + 0.5) * perRow}
+                          cy={y + 10}
+                          r={3.5}
+                          {...tip(`${key.text} ${tupleText(clustering)}`, (on) => hover(on ? ref : null))}
+                        />
+                      );
+                    })}
+                </g>
+              );
+            })}
+            {cursorAt !== undefined && (
+              <g>
+                {next?.resume && cursorAt === xOf(pieces.length) && (
+                  <rect className="mark tone-skipped" x={cursorAt} y={y + 0.5} width={68} height={19} rx={3} />
+                )}
+                <path d={`M${cursorAt - 1.5} ${y - 3}v26`} stroke="var(--ink)" strokeWidth={2.5} />
+                {cursorAt === xOf(pieces.length) && (
+                  <text className="small" x={cursorAt + 5} y={y + 14} fontWeight={600}>
+                    ◂ cursor
+                  </text>
+                )}
+              </g>
+            )}
+          </g>
+        );
+      })}
+    </>
+  );
+}
