@@ -1,17 +1,8 @@
 /** Random SELECTs. Most are valid; the rest test that both sides refuse the same ones. */
 import type { Dice } from './dice';
-import { bounds, clusteringPrefix, equalities, filterOn, tupleOf } from './relations';
+import { clusteringPrefix, equalities, filterOn, garbled, tokenRange } from './relations';
 import { type Field, isMultiCell, type Model, names } from './table';
 import { WORDS } from './values';
-
-function tokenRange(dice: Dice, { partition }: Model): string[] {
-  const token = (): string =>
-    dice.chance(0.7)
-      ? `token${tupleOf(dice, partition)}`
-      : dice.pick(['0', '-9223372036854775808', '4611686018427387904']);
-  const relation = (operator: string): string => `token(${names(partition)}) ${operator} ${token()}`;
-  return dice.chance(0.15) ? [relation('=')] : bounds(dice, relation);
-}
 
 function filters(dice: Dice, model: Model): string[] {
   const anyField = (): Field => dice.pick(dice.chance(0.7) ? model.others : [...model.partition, ...model.clustering]);
@@ -76,7 +67,7 @@ function projection(dice: Dice, model: Model, knownTimes: boolean): [selectors: 
     [
       3,
       () => [
-        dice.pick([`${names(group)}, ${aggregates}`, '*']),
+        model.indexes.length === 0 && dice.chance(0.4) ? '*' : `${names(group)}, count(*) AS n, ${aggregates}`,
         ` GROUP BY ${names(group.slice(dice.chance(0.1) ? group.length - 1 : 0))}`,
       ],
     ],
@@ -88,12 +79,14 @@ export function makeQuery(dice: Dice, model: Model, knownTimes: boolean): string
   const [selectors, groupBy] = projection(dice, model, knownTimes);
   const filtered = dice.chance(model.indexes.length > 0 ? 0.7 : 0.25);
   const named = dice.chance(filtered ? 0.35 : 0.7);
-  const relations = named ? equalities(dice, model.partition, filtered ? 0.1 : 0.3) : [];
+  let relations = named ? equalities(dice, model.partition, filtered ? 0.1 : 0.3) : [];
   if (dice.chance(named ? 0.03 : 0.3)) relations.push(...tokenRange(dice, model));
   const sliced = dice.chance(selectors.startsWith('DISTINCT') ? 0.03 : named ? 0.7 : 0.2);
   if (sliced) relations.push(...clusteringPrefix(dice, model, 0.3));
   if (filtered) relations.push(...filters(dice, model));
-  const mayNeedFiltering = filtered || (sliced && !named);
+  const isWild = dice.chance(0.15) && !relations.some((relation) => relation.includes(' LIKE '));
+  if (isWild) relations = garbled(dice, model, relations);
+  const mayNeedFiltering = isWild || filtered || (sliced && !named);
   return [
     `SELECT ${selectors} FROM t`,
     relations.length > 0 ? ` WHERE ${dice.some(relations, relations.length, relations.length).join(' AND ')}` : '',

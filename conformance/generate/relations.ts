@@ -65,3 +65,30 @@ export function filterOn(dice: Dice, field: Field, mayLike: boolean): string[] {
     ? [equality(dice, field, 0.15)]
     : bounds(dice, (operator) => `${name} ${operator} ${dice.pick(values)}`);
 }
+
+export function tokenRange(dice: Dice, { partition }: Model): string[] {
+  const token = (): string =>
+    dice.chance(0.7)
+      ? `token${tupleOf(dice, partition)}`
+      : dice.pick(['0', '-9223372036854775808', '4611686018427387904']);
+  const relation = (operator: string): string => `token(${names(partition)}) ${operator} ${token()}`;
+  return dice.chance(0.15) ? [relation('=')] : bounds(dice, relation);
+}
+
+/** Drops some relations and adds others at random, to find where the two sides draw the line differently. */
+export function garbled(dice: Dice, model: Model, relations: readonly string[]): string[] {
+  const { partition, clustering, others } = model;
+  const from = dice.below(clustering.length);
+  const run = clustering.slice(from, from + dice.between(1, 2));
+  const isTupleSafe = run.length > 0 && !run[0].type.startsWith('tuple');
+  const operator = dice.pick(['=', '<', '>=', 'IN']);
+  const tuples = operator === 'IN' ? listOf(dice, () => tupleOf(dice, run)) : tupleOf(dice, run);
+  const added = dice.weighted([
+    [3, () => []],
+    [5, () => filterOn(dice, dice.pick([...partition, ...clustering, ...clustering, others[0]]), false)],
+    [isTupleSafe ? 3 : 0, () => [`(${names(run)}) ${operator} ${tuples}`]],
+    [1, () => tokenRange(dice, model)],
+  ]);
+  const kept = [...relations.filter(() => dice.chance(0.7)), ...added];
+  return kept.length > 0 ? kept : [...relations];
+}

@@ -1,7 +1,7 @@
 /** Few values of each type, so that writes collide, and awkward ones, so that order is tested. */
 export const LITERALS: Readonly<Record<string, readonly string[]>> = {
   int: ['0', '1', '2', '3', '-1', '2147483647', '-2147483648'],
-  text: ["'a'", "'ab'", "'abc'", "'b'", "'Ba'", "'it''s'", "'é'", "'日本'"],
+  text: ["'a'", "'ab'", "'abc'", "'b'", "'Ba'", "'it''s'", "'é'", "'日本'", "''"],
   ascii: ["'a'", "'A'", "'a b'", "'~'"],
   bigint: ['0', '-1', '4294967296', '9007199254740993', '-9223372036854775808'],
   smallint: ['0', '-1', '256', '32767'],
@@ -11,7 +11,7 @@ export const LITERALS: Readonly<Record<string, readonly string[]>> = {
   double: ['0.0', '-0.0', '1.5', '-1e300', 'NaN', 'Infinity'],
   float: ['0.0', '-2.5', '0.1', '3.4e38'],
   boolean: ['true', 'false'],
-  blob: ['0x00', '0x0000', '0x7f', '0x80', '0xff00'],
+  blob: ['0x00', '0x0000', '0x7f', '0x80', '0xff00', '0x'],
   date: ["'1969-12-31'", "'1970-01-01'", "'2024-02-29'", "'9999-12-31'"],
   time: ["'00:00:00'", "'08:12:54.123'", "'23:59:59.999999999'"],
   timestamp: ['-1', '0', "'2024-02-29 12:00:00+0000'", "'2024-02-29 12:59:59+0000'"],

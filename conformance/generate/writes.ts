@@ -1,6 +1,6 @@
 /** Random writes. Their timestamps are small and often tie; only conditional writes and counters use the clock. */
 import type { Dice } from './dice';
-import { clusteringPrefix, equalities } from './relations';
+import { clusteringPrefix, equalities, garbled } from './relations';
 import { type Field, type Model, names } from './table';
 import { ELEMENTS, WORDS } from './values';
 
@@ -53,9 +53,11 @@ function condition(dice: Dice, field: Field): string {
   if (subject === field.name && /list<|set<|map</.test(field.type) && dice.chance(0.3)) {
     return `${subject} CONTAINS ${dice.maybe(0.2, 'KEY ')}${dice.pick(/set<|, text>/.test(field.type) ? WORDS : ELEMENTS)}`;
   }
+  // Cassandra orders a map's values by the type of its keys.
+  const isMapValue = subject !== field.name && field.type.startsWith('map');
   return dice.weighted([
     [4, () => `${subject} ${dice.pick(['=', '!='])} ${value()}`],
-    [2, () => `${subject} ${dice.pick(['<', '<=', '>', '>='])} ${dice.pick(values)}`],
+    [isMapValue ? 0 : 2, () => `${subject} ${dice.pick(['<', '<=', '>', '>='])} ${dice.pick(values)}`],
     [1, () => `${subject} IN (${dice.times(0, 3, value).join(', ')})`],
   ]);
 }
@@ -66,7 +68,8 @@ function whereAndIf(writing: Writing, fields: readonly Field[], rows?: readonly 
   const chanceOfIn = conditional || writing.partitionKey ? 0.01 : 0.12;
   const partition =
     writing.partitionKey?.map((value, at) => `p${at} = ${value}`) ?? equalities(dice, model.partition, chanceOfIn);
-  const where = ` WHERE ${[...partition, ...(rows ?? (onlyStatic ? [] : equalities(dice, model.clustering, chanceOfIn)))].join(' AND ')}`;
+  const relations = [...partition, ...(rows ?? (onlyStatic ? [] : equalities(dice, model.clustering, chanceOfIn)))];
+  const where = ` WHERE ${(dice.chance(0.05) ? garbled(dice, model, relations) : relations).join(' AND ')}`;
   if (!conditional) return where;
   if (dice.chance(0.25)) return `${where} IF EXISTS`;
   const testable = model.others.filter(({ isStatic }) => isStatic || !onlyStatic);
