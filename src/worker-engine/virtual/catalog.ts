@@ -18,14 +18,18 @@ import { isSystemKeyspace } from './system-names';
 export interface SystemSources {
   readonly catalog: Catalog;
   readonly storage: Storage;
-  readonly indexes: IndexManager | undefined;
   nodes(): readonly NodeInfo[];
+}
+
+/** What the system's tables need of the query that reads them. */
+export interface QueryWork extends Work {
+  readonly database: { readonly indexes: IndexManager };
 }
 
 /** A system table that may have long work to do before its first row. */
 export interface DeferredTable {
   readonly definition: string;
-  open(work: Work, nodeId: number): Task<VirtualTable>;
+  open(work: QueryWork, nodeId: number): Task<VirtualTable>;
 }
 
 export type TableSource = VirtualTable | DeferredTable;
@@ -54,13 +58,11 @@ export const isVirtualKeyspace = (keyspace: Keyspace): boolean => keyspace.repli
 export class Catalog {
   private readonly storage: Storage;
   private readonly nodes: () => readonly NodeInfo[];
-  private readonly indexes: IndexManager | undefined;
   private readonly sources = new Map<Table, TableSource>();
   private generated: readonly Keyspace[] = [];
   private reader: typeof import('./read') | undefined;
 
-  constructor(storage: Storage, nodes: () => readonly NodeInfo[], indexes?: IndexManager) {
-    this.indexes = indexes;
+  constructor(storage: Storage, nodes: () => readonly NodeInfo[]) {
     this.storage = storage;
     this.nodes = nodes;
   }
@@ -97,7 +99,6 @@ export class Catalog {
       catalog: this,
       storage: this.storage,
       nodes: this.nodes,
-      indexes: this.indexes,
     })) {
       const altered = this.storage.documents.get<StringMap>(replicationDocument(name));
       this.add({ ...emptyKeyspace(name), replication: altered ?? replication }, tables);
@@ -111,7 +112,7 @@ export class Catalog {
   }
 
   /** Rows of a table that is `generated`, made as the cursors are advanced. */
-  *read(command: ReadCommand, work: Work, nodeId: number): Task<Cursor<Partition>> {
+  *read(command: ReadCommand, work: QueryWork, nodeId: number): Task<Cursor<Partition>> {
     const { table } = command;
     const source = this.sources.get(table);
     if (!source) throw invalid(`${fullName(table)} is not a virtual table.`);

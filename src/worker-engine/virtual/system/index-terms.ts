@@ -62,9 +62,9 @@ function tableOver(parts: readonly { readonly key: Values; readonly part: IndexP
 export const indexTermsTable = (sources: SystemSources): DeferredTable => ({
   definition: DEFINITION,
   *open(work, nodeId): Task<VirtualTable> {
-    const { storage, indexes } = sources;
-    const node = storage.nodes.find(({ id }) => id === nodeId);
-    if (!node || !indexes) return tableOver([]);
+    const { indexes } = work.database;
+    const node = sources.storage.nodes.find(({ id }) => id === nodeId);
+    if (!node) return tableOver([]);
     const parts = [];
     for (const { table } of storesOn(sources, nodeId)) {
       for (const index of indexes.indexesOf(table).toSorted(byName)) {
