@@ -39,7 +39,7 @@ export function Grid({ sheet, isExpanded, pageIndex, onOpen }: GridProps): React
   const [active, setActive] = useState({ line: 0, place: 0 });
 
   const pageTop = shown.scrollTopFor((sheet.pageStarts[pageIndex] ?? 0) * linesPerRow - 1);
-  useEffect(() => scroller.current?.scrollTo({ top: pageTop }), [pageTop]);
+  useEffect(() => void scroller.current?.scrollTo({ top: pageTop }), [pageTop]);
 
   useEffect(() => {
     if (document.activeElement !== scroller.current) return;

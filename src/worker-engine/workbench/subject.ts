@@ -13,6 +13,8 @@ export interface Subject {
 
 function tableNameIn(statement: Statement | undefined): QualifiedName | undefined {
   if (statement?.kind === 'batch') return tableNameIn(statement.statements[0]);
+  if (statement?.kind === 'create-table' || statement?.kind === 'create-view' || statement?.kind === 'alter-table')
+    return statement.name;
   return statement && 'table' in statement ? statement.table : undefined;
 }
 
