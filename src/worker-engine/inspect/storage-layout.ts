@@ -26,6 +26,9 @@ export interface FileLayout {
   readonly rows: number;
   /** Tombstones, and all that has a TTL. */
   readonly mortal: number;
+  readonly hasTtl: boolean;
+  /** All its partition keys, if they are few; otherwise none. */
+  readonly keys: readonly string[];
   readonly first: KeyView;
   readonly last: KeyView;
   readonly components: readonly { readonly name: string; readonly bytes: number }[];
@@ -62,6 +65,11 @@ function layoutOf({ table }: TableStore, sstable: SSTable): FileLayout {
     partitions: statistics.partitionCount,
     rows: statistics.rowCount,
     mortal: sum(statistics.tombstoneTimes, (bin) => bin.count),
+    hasTtl: statistics.maxTtl > 0,
+    keys:
+      statistics.partitionCount > SAMPLE
+        ? []
+        : [...itemsOf(sstable.keys(WHOLE_RING))].map((key) => describeKey(table, key).text),
     first: describeKey(table, sstable.first),
     last: describeKey(table, sstable.last),
     components: [...sstable.components].map(([name, bytes]) => ({ name, bytes: bytes.length })),

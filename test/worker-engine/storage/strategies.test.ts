@@ -155,10 +155,10 @@ describe('time-window', () => {
       expect(new Set(inputs.map((file) => Math.floor(Number(file.maxTimestamp) / 1e6 / DAY))).size).toBe(1);
     }
     expect(table.groups.map(({ label, files }) => [label, files.length])).toEqual([
-      ['From 1970-01-04 00:00 UTC', 2],
-      ['From 1970-01-03 00:00 UTC', 1],
-      ['From 1970-01-02 00:00 UTC', 1],
-      ['From 1970-01-01 00:00 UTC', 1],
+      ['Window from 1970-01-04 00:00 UTC', 2],
+      ['Window from 1970-01-03 00:00 UTC', 1],
+      ['Window from 1970-01-02 00:00 UTC', 1],
+      ['Window from 1970-01-01 00:00 UTC', 1],
     ]);
   });
 

@@ -52,7 +52,7 @@ function TableStorage({ table }: { table: Table }): ReactElement {
       <Section title="1. Writes wait here">
         <Memory layout={layout} isTouched={eventsOf(own, 'memtable-write').length > 0} />
       </Section>
-      <Section title="2. A flush makes an SSTable" aside={<span className="soft storage-aside">{strategy.name}</span>}>
+      <Section title="2. A flush makes a file" aside={<span className="soft storage-aside">{strategy.name}</span>}>
         <Files
           layout={layout}
           written={written}

@@ -2,7 +2,19 @@
 import type { ReactElement } from 'react';
 import type { FileLayout, StorageLayout } from '../../../worker-engine/inspect/storage-layout';
 import type { FileView } from '../../../worker-engine/trace/storage-events';
-import { CHAR_WIDTH, Facts, focusable, formatBytes, formatCount, Picture, plural, tokenFraction, useTip } from '../kit';
+import {
+  CHAR_WIDTH,
+  clip,
+  Facts,
+  useHoveredRow,
+  focusable,
+  formatBytes,
+  formatCount,
+  Picture,
+  plural,
+  tokenFraction,
+  useTip,
+} from '../kit';
 
 const HEADING = 20;
 const ROW = 24;
@@ -11,6 +23,7 @@ const NAME_WIDTH = 58;
 const MOST_ROWS = 10;
 const MOST_GROUPS = 12;
 const NARROW = 480;
+const CAP = 14;
 
 interface FilesProps {
   readonly layout: StorageLayout;
@@ -92,6 +105,7 @@ const heightOf = (line: Line): number => (line.kind === 'heading' ? HEADING : RO
 export function Files(props: FilesProps): ReactElement {
   const { layout, written, replaced, open, onOpen } = props;
   const tip = useTip();
+  const [hovered] = useHoveredRow();
   const lines = linesOf(props);
   const top = (index: number): number => lines.slice(0, index).reduce((y, line) => y + heightOf(line), 0);
   const largest = [...layout.groups.flatMap((group) => group.files), ...replaced].reduce(
@@ -106,10 +120,11 @@ export function Files(props: FilesProps): ReactElement {
     ),
     'aria-pressed': file.generation === open,
   });
-  const markOf = (file: FileLayout): string => `mark tone-${written.includes(file.name) ? 'accent' : 'live'}`;
+  const markOf = (file: FileLayout): string =>
+    `mark tone-${written.includes(file.name) ? 'accent' : 'live'}${hovered && file.keys.includes(hovered.key) ? ' lit' : ''}`;
 
   function draw(line: Line, width: number): ReactElement {
-    const figuresWidth = width < NARROW ? 150 : 260;
+    const figuresWidth = width < NARROW ? 160 : 260;
     const lengthOf = (bytes: number): number => Math.max(3, (bytes / largest) * (width - NAME_WIDTH - figuresWidth));
     switch (line.kind) {
       case 'heading':
@@ -162,18 +177,35 @@ export function Files(props: FilesProps): ReactElement {
         );
       case 'file': {
         const { file } = line;
-        const perRow = width >= NARROW && file.rows > 0 ? `, ${bytesPerRow(file)} a row` : '';
+        const length = lengthOf(file.bytes);
+        const cap = file.mortal > 0 ? Math.min(CAP, length / 2) : 0;
+        const characters = Math.floor((length - cap - 10) / CHAR_WIDTH);
+        const perRow = width >= NARROW && file.rows > 0 ? ` · ${bytesPerRow(file)} a row` : '';
         return (
           <g className="storage-file" {...pressable(file)}>
             <rect width={width} height={BAR} fill="transparent" />
             <text className="code" y={13}>
               {file.name}
             </text>
-            <rect className={markOf(file)} x={NAME_WIDTH} width={lengthOf(file.bytes)} height={BAR} rx={3} />
-            <text x={NAME_WIDTH + lengthOf(file.bytes) + 8} y={13}>
+            <rect className={markOf(file)} x={NAME_WIDTH} width={length} height={BAR} rx={3} />
+            {cap > 0 && (
+              <rect
+                className={`mark tone-${file.hasTtl ? 'expired' : 'tombstone'}`}
+                x={NAME_WIDTH + length - cap}
+                width={cap}
+                height={BAR}
+                rx={3}
+              />
+            )}
+            {characters > 3 && (
+              <text className="code" x={NAME_WIDTH + 6} y={13}>
+                {clip(file.keys.join(' '), characters)}
+              </text>
+            )}
+            <text x={NAME_WIDTH + length + 8} y={13}>
               {formatBytes(file.bytes)}
-              <tspan className="soft" dx={6}>
-                {file.rows > 0 ? plural(file.rows, 'row') : plural(file.partitions, 'partition')}
+              <tspan className="soft">
+                {' · '} {file.rows > 0 ? plural(file.rows, 'row') : plural(file.partitions, 'partition')}
                 {perRow}
               </tspan>
             </text>

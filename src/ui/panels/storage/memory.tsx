@@ -119,7 +119,7 @@ export function Memory({ layout, isTouched }: { layout: StorageLayout; isTouched
           <Lane
             title="Commit log"
             purpose="in order of arrival, to replay after a crash"
-            figures={`${plural(memtable.writes, 'write')}${log ? '' : ', not saved here'}`}
+            figures={`${plural(memtable.writes, 'write')}${log ? '' : ', in memory only'}`}
             chips={writes}
             total={memtable.writes}
             isTail

@@ -65,8 +65,8 @@ function sentenceFor({ label, layout, events }: SentenceProps): ReactNode {
   if (eventsOf(events, 'memtable-write').length > 0 && writes > 0) {
     return (
       <>
-        The write went to the commit log and the memtable, and changed no file. The next flush takes{' '}
-        {count(writes, 'write')} to disk.
+        The write went to the commit log and the memtable, and changed no file. The next flush puts{' '}
+        {count(writes, 'write')} into a new file, an SSTable.
       </>
     );
   }

@@ -33,9 +33,9 @@ function subjectOf({ kind, key, clustering, column }: TombstoneView): string {
 function statusOf({ fate, expiresAt, purgeableAt, source }: TombstoneView, now: number): string {
   if (fate === 'alive') return `expires in ${formatSeconds((expiresAt ?? now) - now)}`;
   if (purgeableAt === null) return 'kept until repaired';
-  if (fate === 'keptForGrace') return `may go in ${formatSeconds(purgeableAt - now)}`;
-  if (source === 'memtable') return 'may go after a flush';
-  return fate === 'purged' ? 'goes at next compaction' : 'goes with what it hides';
+  if (fate === 'keptForGrace') return `purgeable in ${formatSeconds(purgeableAt - now)}`;
+  if (source === 'memtable') return 'purgeable after a flush';
+  return fate === 'purged' ? 'purgeable now' : 'may hide older data';
 }
 
 const timeOf = (seconds: number): string =>
@@ -103,7 +103,7 @@ export function TombstoneList({ address }: { address: StoreAddress }): ReactElem
 
   return (
     <Section
-      title="3. Tombstones wait to be purged"
+      title="3. Deletes wait to be purged"
       aside={<span className="soft storage-aside">grace period {formatSeconds(data.graceSeconds)}</span>}
     >
       <Picture label="Tombstones, and how much of their wait is over" height={items.length * ROW - 6}>

@@ -39,7 +39,12 @@ export const sizeTiered: Strategy = {
     tiersOf(snapshot.files, snapshot).map((files) => {
       const small = Number(snapshot.options.min_sstable_size);
       const isSmall = files.every((file) => file.bytes < small);
-      return { label: isSmall ? `Under ${formatSize(small)}` : `About ${formatSize(averageBytes(files))}`, files };
+      return {
+        label: isSmall
+          ? `Size tier: under ${formatSize(small)}`
+          : `Size tier: about ${formatSize(averageBytes(files))}`,
+        files,
+      };
     }),
   next: (snapshot) => planTier(snapshot.files, snapshot),
   majorLayout: () => oneFile(),

@@ -18,8 +18,8 @@ function windowsOf({ files, options }: Snapshot): [number, FileFacts[]][] {
 
 function labelOf(startSeconds: number): string {
   const start = new Date(startSeconds * 1000);
-  if (Number.isNaN(start.getTime())) return `From second ${startSeconds}`;
-  return `From ${start.toISOString().replace(/T(\d\d:\d\d).*/, ' $1')} UTC`;
+  if (Number.isNaN(start.getTime())) return `Window from second ${startSeconds}`;
+  return `Window from ${start.toISOString().replace(/T(\d\d:\d\d).*/, ' $1')} UTC`;
 }
 
 function next(snapshot: Snapshot): Plan | null {
