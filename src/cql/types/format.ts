@@ -12,18 +12,24 @@ import { emptyIsNull } from './validate';
 interface Style {
   scalar(kind: NativeKind, bytes: Bytes): string;
   fieldName(name: string): string;
+  /** In a tuple or a list. */
+  readonly nullItem: string;
 }
+
+const formatItem = (type: CqlType, bytes: Bytes | null, style: Style): string =>
+  bytes === null ? style.nullItem : format(type, bytes, style);
 
 function format(type: CqlType, bytes: Bytes | null, style: Style): string {
   if (bytes === null) return 'null';
   if (isScalar(type)) return style.scalar(scalarKind(type), bytes);
   if (type.kind === 'tuple' || type.kind === 'udt') {
     const values = unpackFields(bytes);
-    const fields = fieldTypes(type).map((field, index) => format(field, values[index] ?? null, style));
+    const inner = type.kind === 'tuple' ? formatItem : format;
+    const fields = fieldTypes(type).map((field, index) => inner(field, values[index] ?? null, style));
     if (type.kind === 'tuple') return `(${fields.join(', ')})`;
     return `{${type.fields.map(({ name }, index) => `${style.fieldName(name)}: ${fields[index]}`).join(', ')}}`;
   }
-  const items = unpackWithNulls(type, bytes).map((item, index) => format(itemType(type, index), item, style));
+  const items = unpackWithNulls(type, bytes).map((item, index) => formatItem(itemType(type, index), item, style));
   const inside = (type.kind === 'map' ? pairsOf(items).map((pair) => pair.join(': ')) : items).join(', ');
   return type.kind === 'set' || type.kind === 'map' ? `{${inside}}` : `[${inside}]`;
 }
@@ -38,6 +44,7 @@ const LITERAL: Style = {
     return QUOTED_IN_CQL.includes(kind) ? quoteString(text) : text;
   },
   fieldName: quoteName,
+  nullItem: 'null',
 };
 
 /** Exact: a statement that holds it writes the same value. */
@@ -80,6 +87,7 @@ const NESTED_IN_CQLSH: Style = {
     return QUOTED_IN_CQLSH.includes(kind) ? quoteString(text) : text;
   },
   fieldName: escapeControls,
+  nullItem: 'None',
 };
 
 /** As cqlsh prints a cell. It rounds floats, so use `formatLiteral` or `formatText` where values must stay exact. */

@@ -46,14 +46,15 @@ export const resolveCall = (call: Call, wanted?: CqlType): Overload =>
 
 function choose(call: Call, overloads: readonly Overload[], wanted: CqlType | undefined): Overload {
   if (overloads.length === 1) return checked(call, overloads[0]);
+  const exact: Overload[] = [];
   const loose: Overload[] = [];
   for (const overload of overloads) {
     if (overload.parameters.length !== call.args.length) continue;
     if (wanted && typeFit(overload.returns, wanted) === MISFIT) continue;
     const fit = worstFit(call.args.map((arg, n) => arg.fit(overload.parameters[n])));
-    if (fit === EXACT) return overload;
-    if (fit !== MISFIT) loose.push(overload);
+    if (fit !== MISFIT) (fit === EXACT ? exact : loose).push(overload);
   }
+  if (exact.length > 0) return mostNatural(call, exact, wanted);
   if (loose.length === 0) throw noOverload(call, overloads, wanted);
   if (loose.length === 1) return loose[0];
   // An operator may still be worked out wholly in the receiver's type.
@@ -66,6 +67,17 @@ function choose(call: Call, overloads: readonly Overload[], wanted: CqlType | un
   throw invalid(`${shown(call.node)} could be worked out on more than one type: ${signatures(loose)}.`, {
     hint: `Say which by putting a type before the value, as in (${bareTypeName(loose[0].parameters[0])}) ?.`,
   });
+}
+
+/**
+ * In `24 * 60 * 60` the inner product fits every numeric type exactly. Cassandra takes whichever overload it meets
+ * first, and may overflow a tinyint. Here the receiver's type is preferred, and then the argument's own.
+ */
+function mostNatural({ args }: Call, overloads: readonly Overload[], wanted: CqlType | undefined): Overload {
+  const merit = (type: CqlType, n: number): number =>
+    [wanted, wanted, args[n].likelyType()].filter((preferred) => preferred && sameType(type, preferred)).length;
+  const total = ({ parameters }: Overload): number => parameters.reduce((sum, type, n) => sum + merit(type, n), 0);
+  return overloads.reduce((best, overload) => (total(overload) > total(best) ? overload : best));
 }
 
 function checked(call: Call, overload: Overload): Overload {
