@@ -140,6 +140,7 @@ export class Engine implements Executor<TraceEvent> {
   private save(): Promise<void> | undefined {
     if (this.changesSaved === this.keeper.changes) return undefined;
     this.changesSaved = this.keeper.changes;
+    this.time.remember();
     return this.database.storage.commit();
   }
 

@@ -58,7 +58,7 @@ function lanesOf(store: TableStore, key: PartitionKey, from: Position['clusterin
   const selection = { slices: [{ start: before(from), end: after([]) }], reversed: false };
   const files = store.sstables.toSorted((a, b) => b.generation - a.generation);
   return [
-    { name: MEMTABLE, partition: store.memtable.read(key, selection, null) },
+    { name: MEMTABLE, partition: store.memtable.read(key, selection) },
     ...files.map((file) => ({ name: file.name, partition: file.read(store.table, key, selection, null) })),
   ].flatMap(({ name, partition }) => (partition ? [{ name, items: partition.rows }] : []));
 }

@@ -36,8 +36,8 @@ export interface Journal {
   readonly at: number;
 }
 
-/** Why a journal can no longer rebuild its database. */
-export type JournalGap = 'too-long' | 'import' | 'cancelled';
+/** Why a journal can no longer rebuild its database. `cancelled` is any command that stopped part of the way. */
+export type JournalGap = 'too-long' | 'import' | 'cancelled' | 'damaged';
 
 export const MAX_JOURNAL_CHARACTERS = 1_000_000;
 const GAP = 'journal-gap';
@@ -91,7 +91,7 @@ export class JournalKeeper {
   constructor(storage: Storage) {
     this.storage = storage;
     this.log = storage.log('journal');
-    this.gap = storage.documents.get<JournalGap>(GAP);
+    this.gap = storage.documents.get<JournalGap>(GAP) ?? (storage.problems.length > 0 ? 'damaged' : undefined);
     this.characters = this.log.entries.reduce((total, entry) => total + entry.length, 0);
   }
 

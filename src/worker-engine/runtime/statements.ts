@@ -1,4 +1,5 @@
 import { invalid } from '../../cql/errors';
+import { counted } from '../../cql/plural';
 import type { BoundStatement, BoundValue } from '../../cql/requests';
 import type { Task } from '../host/task';
 import { prepareCql } from '../query/prepare';
@@ -72,7 +73,6 @@ export function valuesFor(
     });
   }
   if (values.length === variables.length) return values;
-  const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
   throw invalid(
     `The statement has ${counted(variables.length, 'bind marker')}, and came with ${counted(values.length, 'value')}.`,
   );

@@ -5,6 +5,8 @@ import type { Storage } from '../storage/contracts';
 const SEED = 'seed';
 /** Milliseconds by which a database that was built from a journal lags the real clock. */
 const SHIFT = 'clock-shift';
+/** The last microsecond that was used, so that a write after reopening is never older than one before. */
+const LAST = 'clock-last';
 
 /** Hands out moments, each later than the one before, even when the real clock stands still or steps back. */
 export class Timekeeper {
@@ -16,7 +18,7 @@ export class Timekeeper {
   constructor(storage: Storage, seed: number) {
     this.storage = storage;
     this.seed = storage.documents.get<number>(SEED) ?? seed;
-    this.last = new Moment(this.seed, 0);
+    this.last = new Moment(this.seed, storage.documents.get<number>(LAST) ?? 0);
     if (storage.documents.get(SEED) === undefined) storage.documents.set(SEED, seed);
   }
 
@@ -28,6 +30,11 @@ export class Timekeeper {
 
   at(micros: number): Moment {
     return (this.last = new Moment(this.seed, micros));
+  }
+
+  /** To be called before a commit. */
+  remember(): void {
+    this.storage.documents.set(LAST, this.last.lastMicros);
   }
 
   reseed(seed: number): void {

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { fromInt32 } from '../../../src/cql/bytes';
 import { ErrorCode } from '../../../src/cql/errors';
 import { type Engine, openEngine } from '../../../src/worker-engine';
+import { MemoryDisk } from '../../../src/worker-engine/host/memory-disk';
 import { type Journal, MAX_JOURNAL_CHARACTERS } from '../../../src/worker-engine/runtime/journal';
 import { openSession } from '../../support/session';
 
@@ -41,6 +42,16 @@ test('write timestamps rise while the clock stands still', async () => {
   const s = await openSession();
   await s.run(`${TABLE}; INSERT INTO t (k, note) VALUES (1, 'z'); INSERT INTO t (k, note) VALUES (1, 'a');`);
   expect(await s.rows('SELECT note FROM t')).toEqual([["'a'"]]);
+});
+
+test('a write after reopening beats those before it, though the clock has stepped back', async () => {
+  const disk = new MemoryDisk();
+  const first = await openSession({ disk });
+  await first.run(`${TABLE}; INSERT INTO t (k, note) VALUES (1, 'z')`);
+  await first.engine.close();
+  const second = await openSession({ disk, now: () => 1_600_000_000_000 });
+  await second.run("INSERT INTO t (k, note) VALUES (1, 'a')");
+  expect(await second.rows('SELECT note FROM t')).toEqual([["'a'"]]);
 });
 
 test('a cancelled script keeps its finished statements, and others wait their turn', async () => {
