@@ -34,7 +34,7 @@ export async function openEngine(options: EngineOptions = {}): Promise<Engine> {
   const indexes = new IndexManager(storage, strict);
   for (const kind of indexKinds) indexes.register(kind);
   const cluster = new SingleNode(storage, indexes);
-  const catalog = new Catalog(storage, () => cluster.nodes, indexes);
+  const catalog = new Catalog(storage, () => cluster.nodes);
   const engine = new Engine({ storage, catalog, indexes, cluster, files, strict }, seed, now);
   await engine.inspect((_database, _args, work) => indexes.sync(work), undefined);
   return engine;
