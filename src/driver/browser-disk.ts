@@ -1,17 +1,7 @@
 import { invalid } from '../cql/errors';
 import type { Disk } from '../worker-engine/host/disk';
 import { openIndexedDbDisk } from '../worker-engine/host/indexeddb-disk';
-
-/** Resolves to the function that gives the lock back, or to null if someone else has it. */
-function tryLock(name: string): Promise<(() => Promise<void>) | null> {
-  return new Promise((resolve, reject) => {
-    const held: Promise<unknown> = navigator.locks
-      .request(name, { ifAvailable: true }, (lock) =>
-        lock ? new Promise<void>((release) => resolve(async () => void (release(), await held))) : resolve(null),
-      )
-      .catch(reject);
-  });
-}
+import { lockDatabase } from '../worker-engine/workbench/locks';
 
 /** Two engines on one database would overwrite each other's files, so it stays locked until it is closed. */
 export async function openBrowserDisk(name: string): Promise<Disk> {
@@ -20,18 +10,21 @@ export async function openBrowserDisk(name: string): Promise<Disk> {
       hint: 'Serve the page over https or from localhost, or leave out the option data to work in memory.',
     });
   }
-  const unlock = await tryLock(`cassette:${name}`);
+  // A playground tab may ask for the database, and takes it a few seconds later. Nothing is written from then on.
+  let isWanted = false;
+  const unlock = await lockDatabase(name, false, () => (isWanted = true));
   if (!unlock) throw invalid(`The database ${name} is already open, in this tab or another. Close it there first.`);
   try {
     const disk = await openIndexedDbDisk(name);
     return {
       list: () => disk.list(),
       read: (file) => disk.read(file),
-      commit: (changes) => disk.commit(changes),
+      commit: (changes) =>
+        isWanted ? Promise.reject(invalid(`Another tab has taken over the database ${name}.`)) : disk.commit(changes),
       close: () => disk.close().finally(unlock),
     };
   } catch (error) {
-    await unlock();
+    unlock();
     throw error;
   }
 }

@@ -80,6 +80,7 @@ export function formatJavaFloat(value: number, kind: FloatKind): string {
 }
 
 const CQLSH_PRECISION = 5;
+const TIE_DIGITS = 60;
 
 /** Rounded for reading, as cqlsh does: five decimals for everyday sizes, and otherwise five digits. */
 export function formatRoundedFloat(value: number): string {
@@ -93,6 +94,7 @@ export function formatRoundedFloat(value: number): string {
 
 /** `toExponential` rounds an exact tie away from zero, where C's printf rounds it to even. */
 function roundHalfEven(value: number, precision: number): string {
-  const tie = new RegExp(String.raw`^(-?\d\.\d{${precision - 2}}[02468])50*(e.*)$`).exec(value.toExponential(60));
+  const exact = value.toExponential(TIE_DIGITS);
+  const tie = new RegExp(String.raw`^(-?\d\.\d{${precision - 2}}[02468])50*(e.*)$`).exec(exact);
   return tie ? tie[1] + tie[2] : value.toExponential(precision - 1);
 }

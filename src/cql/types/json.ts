@@ -1,16 +1,23 @@
 /** Values as JSON, spelt as `SELECT JSON` and `to_json` spell them. */
 import { type Bytes, toInt64 } from '../bytes';
+import { invalid } from '../errors';
 import { fieldTypes, itemType, pairsOf, unpackFields, unpackWithNulls } from './composite';
 import { formatText, isScalar, scalarKind } from './text';
 import { formatTimestamp } from './timestamp';
 import { type CqlType, NATIVE, type NativeKind } from './type';
 import { isIntegerKind } from './integers';
 
-/** Cassandra writes the digits of a \u escape in capitals. */
-export const quoteJson = (text: string): string =>
-  JSON.stringify(text).replace(/\\(?:u(00[01][a-f])|.)/g, (all, hex?: string) =>
-    hex ? `\\u${hex.toUpperCase()}` : all,
-  );
+const MAX_QUOTED_LENGTH = 32 * 2 ** 20;
+const HEX_WITH_LETTER = /[\x0b\x0e\x0f\x1a-\x1f]/;
+
+export function quoteJson(text: string): string {
+  // JSON within JSON doubles its backslashes at each level, so a short statement could ask for terabytes.
+  if (text.length > MAX_QUOTED_LENGTH) throw invalid('A string in JSON may be at most 32 MB long.');
+  const json = JSON.stringify(text);
+  if (!HEX_WITH_LETTER.test(text)) return json;
+  // Cassandra writes the digits of a \u escape in capitals.
+  return json.replace(/\\(?:u(00[01][a-f])|.)/g, (all, hex?: string) => (hex ? `\\u${hex.toUpperCase()}` : all));
+}
 
 /** A column or field name as a JSON key. One with capitals keeps its CQL quotes, inside the JSON ones. */
 export const jsonKey = (name: string): string => quoteJson(name === name.toLowerCase() ? name : `"${name}"`);

@@ -68,6 +68,10 @@ test('a function that 5.0 dropped works with a warning, unless strict', async ()
   await expect(strict.execute('SELECT dateOf(tu) FROM t')).rejects.toMatchObject({ fix: { text: 'to_timestamp' } });
 });
 
+test('JSON within JSON is refused before it fills the memory', async () => {
+  await expect(select(`${'to_json('.repeat(60)}a${')'.repeat(60)}`)).rejects.toThrow('at most 32 MB');
+});
+
 describe('huge numbers', () => {
   const HUGE = '(decimal) 1e999999999';
 
