@@ -21,6 +21,8 @@ export function makeScenario(seed: number, families: readonly IndexFamily[]): St
   }
   function query(): Step {
     const cql = makeQuery(dice, model, !hasConditions && !model.counters);
+    // Cassandra pages through static cells even when an empty IN leaves no row to return.
+    if (/\bc\d\)? IN \(\)/.test(cql)) return plain(cql);
     return { cql, pageSize: dice.pick([0, 0, 0, 1, 2, 3, 5, 8, 100]) };
   }
   while (steps.length < STATEMENTS) {

@@ -54,3 +54,13 @@ SELECT k FROM t WHERE k IN (0, 1, 2);
 --> 1
 --> more: 0x040000000106000400000002f07ffffffdf07ffffffe
 --> 2
+
+-- A write must name its keys, and may then thin them out by token.
+PAGING OFF
+DELETE FROM t WHERE token(k) > token(1);
+--> error: invalid
+DELETE FROM t WHERE k IN (0, 1) AND token(k) > token(1);
+SELECT k FROM t;
+--> k
+--> 1
+--> 2

@@ -1,16 +1,16 @@
 /** Which partitions a statement names: a list of keys, or a stretch of the ring. */
-import { type Bytes, toInt64 } from '../../../cql/bytes';
+import { toInt64 } from '../../../cql/bytes';
 import { invalid, type Span } from '../../../cql/errors';
 import {
   afterToken,
   beforeToken,
-  decorate,
   inRange,
-  joinKey,
   type KeyRange,
+  makeKey,
   MAX_KEY_BYTES,
   MIN_TOKEN,
   type PartitionKey,
+  TOKEN_BYTES,
   tokenFromBigint,
   tokenOf,
   WHOLE_RING,
@@ -20,6 +20,7 @@ import type { ExecutionContext } from '../statement';
 import { combinations } from './key-values';
 import { required } from './operands';
 import { looksInside, type Restriction } from './restriction';
+import type { Where } from './where';
 import { inWords } from './wording';
 
 export function keyTooLong(what: string, length: number, span: Span): Error {
@@ -29,21 +30,15 @@ export function keyTooLong(what: string, length: number, span: Span): Error {
   });
 }
 
-export function checkedKey(table: Table, parts: readonly Bytes[], span: Span): PartitionKey {
-  const key = joinKey(parts);
-  if (key.length > MAX_KEY_BYTES) throw keyTooLong('partition key', key.length, span);
-  if (key === '') {
-    throw invalid(`The partition key, ${inWords(table.partitionKey)}, cannot be empty.`, {
-      span,
-      hint: 'The empty key marks the start of the ring. A clustering column, or one part of a composite key, may be empty.',
-    });
-  }
-  return decorate(table, key);
+export function checkKey(table: Table, key: PartitionKey, span: Span): void {
+  const length = key.length - TOKEN_BYTES;
+  if (length > MAX_KEY_BYTES) throw keyTooLong('partition key', length, span);
+  if (length > 0) return;
+  throw invalid(`The partition key, ${inWords(table.partitionKey)}, cannot be empty.`, {
+    span,
+    hint: 'The empty key marks the start of the ring. A clustering column, or one part of a composite key, may be empty.',
+  });
 }
-
-/** In the order of their values, not of their tokens: that is how IN returns them. */
-export const bindKeys = (table: Table, partition: readonly Restriction[], context: ExecutionContext): PartitionKey[] =>
-  combinations(partition, context).map((parts) => checkedKey(table, parts, partition[0].span));
 
 function boundsOf(restrictions: readonly Restriction[], context: ExecutionContext): KeyRange {
   let { from, to } = WHOLE_RING;
@@ -64,13 +59,14 @@ export function bindTokenRange(restrictions: readonly Restriction[], context: Ex
   return from < to ? { from, to } : null;
 }
 
-/** On named keys, unlike in a scan, crossed bounds wrap around the ring. */
-export function keysWithinTokens(
-  keys: readonly PartitionKey[],
-  restrictions: readonly Restriction[],
-  context: ExecutionContext,
-): PartitionKey[] {
-  const range = boundsOf(restrictions, context);
+/**
+ * In the order of their values, not of their tokens: that is how IN returns them. Bounds on the token thin them out,
+ * and here, unlike in a scan, crossed bounds wrap around the ring.
+ */
+export function bindKeys(table: Table, { partition, token }: Where, context: ExecutionContext): PartitionKey[] {
+  const keys = combinations(partition, context).map((parts) => makeKey(table, parts));
+  if (token.length === 0) return keys;
+  const range = boundsOf(token, context);
   const wraps = tokenOf(range.from) > tokenOf(range.to);
   return keys.filter((key) => (wraps ? key >= range.from || key < range.to : inRange(range, key)));
 }

@@ -2,7 +2,7 @@
 import type { ClusteringFilter, Grouping, Partitions, Predicate, ReadQuery } from '../../read/query';
 import { bindNames, bindSlices } from '../restrictions/clustering';
 import { checkCombinations } from '../restrictions/key-values';
-import { bindKeys, bindTokenRange, keysWithinTokens } from '../restrictions/partitions';
+import { bindKeys, bindTokenRange, checkKey } from '../restrictions/partitions';
 import { bindPredicates } from '../restrictions/predicates';
 import type { ExecutionContext } from '../statement';
 import type { SelectPlan } from './plan';
@@ -17,8 +17,7 @@ function bindPartitions({ table, where, access }: SelectPlan, context: Execution
     const range = bindTokenRange(where.token, context);
     return range ? { kind: 'range', range } : NO_PARTITIONS;
   }
-  const keys = bindKeys(table, where.partition, context);
-  return { kind: 'keys', keys: where.token.length > 0 ? keysWithinTokens(keys, where.token, context) : keys };
+  return { kind: 'keys', keys: bindKeys(table, where, context) };
 }
 
 function bindFilter({ select, table, access, order }: SelectPlan, context: ExecutionContext): ClusteringFilter {
@@ -42,6 +41,7 @@ export function bindQuery(plan: SelectPlan, limit: number, context: ExecutionCon
   if (length === 0 && (filter.kind === 'slices' || !plan.columns.some(({ kind }) => kind === 'static'))) {
     partitions = NO_PARTITIONS;
   }
+  if (partitions.kind === 'keys') for (const key of partitions.keys) checkKey(table, key, plan.where.partition[0].span);
   const query: ReadQuery = {
     table,
     partitions,

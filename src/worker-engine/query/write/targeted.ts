@@ -5,7 +5,7 @@ import { requireColumn } from '../../schema/lookup';
 import { isKeyColumn, type Table } from '../../schema/model';
 import { bindNames, bindSlices, type ClusteringPlan, planClustering } from '../restrictions/clustering';
 import { checkCombinations } from '../restrictions/key-values';
-import { bindKeys, keyMarkers } from '../restrictions/partitions';
+import { bindKeys, checkKey, keyMarkers } from '../restrictions/partitions';
 import { explainScattered } from '../restrictions/scattered';
 import { findIn, namesValues, prepareWhere, unrestricted, type Where } from '../restrictions/where';
 import { nameOf } from '../restrictions/wording';
@@ -44,14 +44,14 @@ function checkPartitions(statement: Targeted, table: Table, where: Where): void 
       hint: `A write reads nothing, not even an index, so it cannot find rows by a value. ${SELECT_FIRST} To write to one row only if it holds a value, use IF.`,
     });
   }
-  const unnamed = where.token[0] ?? where.partition.find((restriction) => !namesValues(restriction));
+  const missing = unrestricted(table.partitionKey, where.partition);
+  const unnamed = where.partition.find((restriction) => !namesValues(restriction)) ?? (missing[0] && where.token[0]);
   if (unnamed) {
     throw invalid(`${verb} must name its partitions with = or IN.`, {
       span: unnamed.span,
       hint: `A write, even a tombstone, is stored in one partition, and none covers a range of them. ${SELECT_FIRST}`,
     });
   }
-  const missing = unrestricted(table.partitionKey, where.partition);
   if (missing.length > 0) throw missingKeyError(statement, table, missing);
 }
 
@@ -100,15 +100,16 @@ export function prepareTargeted(
   const deletesSlices = operations.length === 0 && (!plan.namesRows || table.clustering.length === 0);
   const keyList = findIn(where.partition);
   function bind(context: ExecutionContext): BoundWrite {
-    const keys = bindKeys(table, where.partition, context);
+    const keys = bindKeys(table, where, context);
     const clusterings = onlyStatic || deletesSlices ? NONE : bindNames(plan, context);
     const slices = deletesSlices ? bindSlices(table, plan, context) : NONE;
     if (keyList) checkCombinations(keys.length * (clusterings.length + slices.length), keyList);
     for (const clustering of clusterings) checkClustering(clustering, span);
     for (const { start, end } of slices) for (const bound of [start, end]) checkClustering(bound.clustering, span);
     // An empty IN names no row, and then the static cells are not written either.
-    const namesNothing = !onlyStatic && clusterings.length + slices.length === 0;
-    return { keys: namesNothing ? NONE : keys, clusterings, slices, operations };
+    if (!onlyStatic && clusterings.length + slices.length === 0) return { keys: NONE, clusterings, slices, operations };
+    for (const key of keys) checkKey(table, key, span);
+    return { keys, clusterings, slices, operations };
   }
   return {
     keyMarkers: keyMarkers(table, where.partition),
