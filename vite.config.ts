@@ -36,6 +36,6 @@ export default defineConfig({
     // Monaco is one large chunk, loaded late. scripts/check-budget.ts weighs what is loaded early.
     chunkSizeWarningLimit: 5000,
     reportCompressedSize: false,
-    rolldownOptions: { output: { chunkFileNames } },
+    rolldownOptions: { checks: { bundlerTimings: false }, output: { chunkFileNames } },
   },
 });

@@ -1,7 +1,7 @@
 /**
  * Fails when more than the budget must be fetched before a link's first result. It weighs the page, the worker, what
  * they import outright, and the chunks that a plain link asks for. e2e/budget.spec.ts weighs what a browser really
- * fetches, and holds this list to it.
+ * fetches, and fails if this strays far from it.
  */
 import { BUDGET_BYTES, firstLoad, gzippedSize } from './first-load';
 

@@ -6,7 +6,7 @@ import { DIST } from './fresh-build';
 export const BUDGET_BYTES = 300_000;
 
 /** By the start of their names: the worker, and what a link that creates, writes, flushes and reads loads on demand. */
-const ASKED_FOR = ['worker-', 'panel-read-path-'];
+const ASKED_FOR = ['worker-', 'nodetool-', 'maintenance-', 'panel-read-path-'];
 
 const read = (file: string): Buffer => readFileSync(join(DIST, file));
 

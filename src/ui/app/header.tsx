@@ -8,6 +8,7 @@ import { Status } from './status';
 import { isOpen, nameOf, type Visit, type Workspace } from './workspace';
 
 const DatabaseMenu = lazy(() => import('../databases/database-menu'));
+const KeepCopy = lazy(() => import('../databases/keep-copy'));
 const ShareSheet = lazy(() => import('../sharing/share-sheet'));
 
 const Reel = ({ x }: { x: number }): ReactElement => (
@@ -55,6 +56,14 @@ export function Header({ workspace, visit, theme }: HeaderProps): ReactElement {
       >
         {(close) => <DatabaseMenu workspace={workspace} visit={visit} close={close} />}
       </Popover>
+      {standing.kind === 'scratch' && (
+        <div className="controls wide-only">
+          <span className="soft one-line">Lasts as long as this tab.</span>
+          <Popover label="Keep a copy" button="Keep a copy">
+            {() => <KeepCopy workspace={workspace} visit={visit} />}
+          </Popover>
+        </div>
+      )}
       <span className="spacer" />
       <Status standing={standing} />
       <Button

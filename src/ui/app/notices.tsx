@@ -1,16 +1,13 @@
-import { lazy, type ReactElement, type ReactNode } from 'react';
+import { type ReactElement, type ReactNode } from 'react';
 import { Icon } from '../design/icon';
-import { Popover } from '../design/popover';
 import { Button } from '../panels/kit/controls';
 import type { Tone } from '../panels/kit/parts';
 import { useStore } from '../state/store';
 import { nameOf, storedTarget, type Visit, type Workspace } from './workspace';
 
-const KeepCopy = lazy(() => import('../databases/keep-copy'));
-
 const Notice = ({ tone, text, children }: { tone: Tone; text: string; children?: ReactNode }): ReactElement => (
-  <div className={`notice tone-${tone}`} role={tone === 'plain' ? 'status' : 'alert'}>
-    {tone !== 'plain' && <Icon name="warning" />}
+  <div className={`notice tone-${tone}`} role="alert">
+    <Icon name="warning" />
     <p>{text}</p>
     {children}
   </div>
@@ -32,14 +29,6 @@ function StandingNotice({ workspace, visit }: NoticesProps): ReactElement | null
           tone="expired"
           text={`Running in memory: nothing is saved. ${standing.reason} Share and Export still work.`}
         />
-      );
-    case 'scratch':
-      return (
-        <Notice tone="plain" text="This is a scratch database. It lasts as long as the tab, and touches none of yours.">
-          <Popover label="Keep a copy" button="Keep a copy">
-            {() => <KeepCopy workspace={workspace} visit={visit} />}
-          </Popover>
-        </Notice>
       );
     case 'locked':
       return (

@@ -75,7 +75,7 @@ export default function DatabaseMenu({ workspace, visit, close }: MenuProps): Re
   const isStored = visit.target.kind === 'stored';
   const items: readonly (readonly [string, boolean, () => void])[] = [
     ['New…', canStore, () => setStep('new')],
-    ['Copy…', canStore && isOpen(standing), () => setStep('copy')],
+    [isStored ? 'Copy…' : 'Keep a copy…', canStore && isOpen(standing), () => setStep('copy')],
     ['Rename…', standing.kind === 'stored', () => setStep('rename')],
     ['Delete…', isStored && (standing.kind === 'stored' || standing.kind === 'failed'), () => setStep('delete')],
     ['Export to a file', isOpen(standing), () => attempt(() => exportToFile(visit).then(close))],

@@ -8,6 +8,7 @@ const GAPS: Readonly<Record<JournalGap, string>> = {
   'too-long': 'This database has had more changes than its journal holds, so no link can rebuild it.',
   import: 'This database holds data from a file, so no link can rebuild it.',
   cancelled: 'A command was cancelled half way, so no link can rebuild this database.',
+  damaged: 'Damaged files of this database were set aside, so no link can rebuild it.',
 };
 
 function rerunOf(result: ListedResult | undefined): Rerun | undefined {
