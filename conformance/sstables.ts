@@ -11,7 +11,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { Client } from 'cassandra-driver';
 import { toText } from '../src/cql/bytes';
 import { type Engine, openEngine } from '../src/worker-engine';
@@ -105,18 +105,19 @@ async function exchange(workload: Workload, engine: Engine, real: Database, scra
   }
   const expected = await answersOf(real, WRITTEN, workload);
   const ourFolder = join(scratch, WRITTEN, `${table}-${'0'.repeat(32)}`);
-  const ourData = saveFiles(engine, table, ourFolder);
+  // Afresh each time, since the real sstabledump deletes a summary whose interval is not the default.
+  const ourData = (): string => saveFiles(engine, table, ourFolder);
 
   await check(`${table}: sstabledump reads our file, and prints what ours prints`, async () => {
-    deepStrictEqual(await ours.run('', `sstabledump ${WRITTEN}.${table}`), [tool('sstabledump', ourData)]);
+    deepStrictEqual(await ours.run('', `sstabledump ${WRITTEN}.${table}`), [tool('sstabledump', ourData())]);
   });
   await check(`${table}: so does sstablemetadata`, async () => {
     const lines = (text: string): string[] => text.split('\n').filter((line) => COMPARED_METADATA.test(line));
     const [printed] = await ours.run('', `sstablemetadata ${WRITTEN}.${table}`);
-    deepStrictEqual(lines(printed), lines(tool('sstablemetadata', ourData)));
+    deepStrictEqual(lines(printed), lines(tool('sstablemetadata', ourData())));
   });
   await check(`${table}: Cassandra imports our file, and returns the same rows`, async () => {
-    tool('nodetool', 'import', '--extended-verify', '--copy-data', IMPORTED, table, ourFolder);
+    tool('nodetool', 'import', '--extended-verify', '--copy-data', IMPORTED, table, dirname(ourData()));
     deepStrictEqual(await answersOf(real, IMPORTED, workload), expected);
   });
   await check(`${table}: we import Cassandra's file, and return the same rows`, async () => {

@@ -34,6 +34,8 @@ export interface BudgetView {
   readonly plannedBytes: number;
   readonly fullBytes: number;
   readonly changes: number;
+  /** Whether any summary has more than its one first entry. */
+  readonly canShrink: boolean;
   /** Those with the largest summaries, the most read first. */
   readonly files: readonly BudgetFileView[];
   readonly fileCount: number;
@@ -62,6 +64,7 @@ export default function* inspectBudget({ storage }: Database, args: BudgetArgs):
     plannedBytes: sum(files, (file) => file.plannedBytes),
     fullBytes: sum(files, (file) => file.fullBytes),
     changes: files.filter((file) => file.level !== file.plannedLevel).length,
+    canShrink: facts.some((file) => file.partitions > file.minInterval),
     files: largest.sort((a, b) => b.reads - a.reads),
     fileCount: files.length,
   };

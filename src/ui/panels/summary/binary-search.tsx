@@ -3,6 +3,7 @@ import type { LookupView } from '../../../worker-engine/inspect/summary-lookup';
 import { Facts, focusable, formatCount, plural, useTip } from '../kit';
 import { GUTTER, scaleOf, ticksPath } from './geometry';
 import { LaneName } from './lane-name';
+import { isSpared } from './outcome';
 
 const LANE_TOP = 20;
 const LANE_HEIGHT = 16;
@@ -41,9 +42,10 @@ export function BinarySearch({ view, width }: { view: LookupView; width: number 
   return (
     <g>
       <text x={GUTTER} y={12} className="toned summary-step">
-        1. Binary search: {plural(steps.length, 'step')} through {formatCount(shown.entries)} samples
+        1. {isSpared(file.outcome) ? 'No need for ' : 'Binary search: '}
+        {plural(steps.length, 'step')} through {formatCount(shown.entries)} samples
       </text>
-      <LaneName y={LANE_TOP} name="Summary" note="all of it" />
+      <LaneName y={LANE_TOP} name="Summary" note="in memory" />
       <g className="tone-partition" {...tip(facts)} {...focusable(`Summary of ${shown.entries} entries`)}>
         <rect className="mark" x={GUTTER} y={LANE_TOP} width={lane} height={LANE_HEIGHT} rx={2} />
         <path className="stroke summary-ticks" d={ticksPath(ticks, LANE_TOP + 3, LANE_HEIGHT - 6)} />

@@ -8,6 +8,7 @@ import { BinarySearch, searchHeight } from './binary-search';
 import { Budget } from './budget';
 import { EXAMPLE } from './example';
 import { Lanes, LANES_HEIGHT } from './lanes';
+import { isSpared } from './outcome';
 import { SamplingLevel } from './sampling';
 import { Sentence } from './sentence';
 import './summary.css';
@@ -29,11 +30,10 @@ const LEGEND: readonly LegendItem[] = [
 
 function LookupPicture({ view }: { view: LookupView }): ReactElement {
   const top = searchHeight(view);
-  const isSpared = view.file.outcome === 'bloom-filter' || view.file.outcome === 'outside-key-range';
   return (
     <Picture label={`Looking up ${view.key.text} in ${view.file.name}`} height={top + LANES_HEIGHT}>
       {(width) => (
-        <g className={isSpared ? 'tone-skipped summary-spared' : 'tone-accent'}>
+        <g className={isSpared(view.file.outcome) ? 'tone-skipped summary-spared' : 'tone-accent'}>
           {top > 0 && <BinarySearch view={view} width={width} />}
           <g transform={`translate(0 ${top})`}>
             <Lanes view={view} width={width} />
@@ -110,7 +110,7 @@ function TableSummaries({ table }: { table: Table }): ReactElement | null {
   };
   return (
     <>
-      <Sentence view={view} traced={chosen.key === traced.start.key ? traced : { ...traced, scans: [] }} />
+      <Sentence view={view} traced={traced} isTraced={traced.start.key === (chosen.key && view.key.text)} />
       <LookupPicture view={view} />
       <Controls>
         <TextField label="Key" size={14} value={typed ?? view.key.text} onChange={setTyped} onEnter={lookUpTyped} />
@@ -146,7 +146,9 @@ function TableSummaries({ table }: { table: Table }): ReactElement | null {
         <SamplingLevel view={view} table={table} level={level ?? file.level} onLevel={setLevel} />
       ) : (
         <Note>
-          <p>A summary takes one key in {formatCount(view.full.minInterval)}, so it earns its keep in larger files.</p>
+          <p className="summary-offer">
+            A summary takes one key in {formatCount(view.full.minInterval)}, so it earns its keep in larger files.
+          </p>
           <Button disabled={busy} onClick={() => void actions.run(EXAMPLE)}>
             Try it on 20,000 keys
           </Button>

@@ -62,7 +62,7 @@ export function Budget(): ReactElement | null {
   const { actions, busy } = usePanel();
   const [tried, setTried] = useState<number>();
   const { data: view } = useInspect<typeof inspectBudget>('summary-budget', { capacity: tried });
-  if (!view || view.files.length === 0) return null;
+  if (!view || !view.canShrink) return null;
 
   const { files, fullBytes, capacity, defaultCapacity } = view;
   const setCapacity = async (bytes: number): Promise<void> => {
@@ -73,14 +73,16 @@ export function Budget(): ReactElement | null {
   const budget = tried ?? capacity;
   const outcome =
     tried === undefined
-      ? `They take ${formatBytes(view.bytes)} of the ${formatBytes(capacity)} allowed. Shrink the budget, and the least read give way first.`
-      : `${view.changes} of them would be resampled, to take ${formatBytes(view.plannedBytes)} in all.`;
+      ? `Summaries take ${formatBytes(view.bytes)} of the ${formatBytes(capacity)} that they share. Shrink the budget, and the least read give way first.`
+      : `${formatCount(view.changes)} of ${plural(view.fileCount, 'summary', 'summaries')} would be resampled, to take ${formatBytes(view.plannedBytes)} in all.`;
   return (
     <Section title="Memory budget">
       <p className="soft" data-testid="budget">
         {view.fileCount === 1 ? 'One summary has' : `${formatCount(view.fileCount)} summaries share`} the budget.{' '}
         {outcome}
-        {tried !== undefined && view.plannedBytes > tried && ' No summary can shrink further.'}
+        {tried !== undefined &&
+          view.plannedBytes > tried &&
+          ' That is still over the budget: a summary keeps to its max_index_interval, and small savings are not made.'}
         {view.fileCount > files.length && ` These are the ${files.length} largest.`}
       </p>
       <Controls>

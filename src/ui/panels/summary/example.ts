@@ -5,7 +5,7 @@ CREATE KEYSPACE IF NOT EXISTS examples
 CREATE TABLE IF NOT EXISTS examples.members (id int PRIMARY KEY, name text)
   WITH caching = {'keys': 'NONE'};
 TRUNCATE examples.members;
-GENERATE 20000 ROWS INTO examples.members;
+GENERATE 8000 ROWS INTO examples.members;
 nodetool flush examples members
 GENERATE 20000 ROWS INTO examples.members;
 INSERT INTO examples.members (id, name) VALUES (-42, 'Ada');

@@ -1,16 +1,30 @@
 import type { ReactElement } from 'react';
 import type { LookupView } from '../../../worker-engine/inspect/summary-lookup';
 import type { CellView } from '../../../worker-engine/inspect/support/summary-window';
-import { CHAR_WIDTH, clip, Facts, focusable, formatBytes, formatCount, plural, useHoveredRow, useTip } from '../kit';
+import {
+  CHAR_WIDTH,
+  clip,
+  Facts,
+  focusable,
+  formatBytes,
+  formatCount,
+  plural,
+  shortToken,
+  useHoveredRow,
+  useTip,
+} from '../kit';
 import { GUTTER, labelCentred, labelStart, type Scale, scaleOf } from './geometry';
 import { LaneName } from './lane-name';
+import { isSpared } from './outcome';
 import { sampleFacts } from './sample-facts';
 
 const LANE = 24;
 const [SUMMARY_TOP, INDEX_TOP, DATA_TOP] = [2, 60, 118];
-export const LANES_HEIGHT = DATA_TOP + LANE + 4;
+export const LANES_HEIGHT = DATA_TOP + LANE + 18;
 /** Narrower than this, an entry has no box of its own. */
 const ROOMY = 14;
+const SMALL_CHARACTER = 6;
+const WIDE = 460;
 
 interface LaneProps {
   readonly view: LookupView;
@@ -43,11 +57,11 @@ function SummaryLane({ view, x, width }: LaneProps): ReactElement {
   const boxWidth = Math.min(ROOMY / 2, x(1) - x(0) + 3);
   return (
     <g>
-      <LaneName y={SUMMARY_TOP} name="Summary" note="in memory" />
+      <LaneName y={SUMMARY_TOP} name="Summary" note={view.shown.entries === 1 ? 'in memory' : 'zoomed in'} />
       <path className="rule" d={`M${GUTTER} ${SUMMARY_TOP + LANE}H${width}`} />
       {samples.map((sample) => {
         if (sample.entry !== null) return null;
-        const box = { x: x(sample.ordinal + 0.5) - 2, y: SUMMARY_TOP + LANE - 7, width: 4, height: 7 };
+        const box = { x: x(sample.ordinal + 0.5) - 2, y: SUMMARY_TOP + LANE - 8, width: 5, height: 8 };
         return <rect key={sample.ordinal} className="mark tone-skipped" {...box} {...tip(sampleFacts(sample))} />;
       })}
       {kept.map((sample, n) => {
@@ -75,8 +89,7 @@ function IndexLane({ view, x }: LaneProps): ReactElement {
   const tip = useTip();
   const [hovered, setHovered] = useHoveredRow();
   const { search, window, file } = view;
-  const end =
-    file.outcome === 'found' || file.outcome === 'false-positive' ? search.ordinal + search.entriesScanned : 0;
+  const end = isSpared(file.outcome) ? 0 : search.ordinal + search.entriesScanned;
   return (
     <g>
       <LaneName y={INDEX_TOP} name="Index" note="on disk" />
@@ -100,7 +113,7 @@ function IndexLane({ view, x }: LaneProps): ReactElement {
             />
             {pixels >= ROOMY && (
               <text className="code" x={x(ordinal) + pixels / 2} y={INDEX_TOP + 16} textAnchor="middle">
-                {fitted(key.text, pixels)}
+                {fitted(key.text.replace(/^'(.*)'$/s, '$1'), pixels)}
               </text>
             )}
           </g>
@@ -129,7 +142,9 @@ function DataLane({ view, x, width }: LaneProps): ReactElement {
   const pixels = x(1) - x(0);
   const isRoomy = pixels >= ROOMY;
   const centre = found ? x(found.ordinal + 0.5) : -Infinity;
-  const label = found && `${view.shown.entries === 1 ? 2 : 3}. Jump to the rows of ${clip(key.text, 18)}`;
+  const label =
+    found &&
+    `${view.shown.entries === 1 ? 2 : 3}. Jump to ${width > WIDE ? `the rows of ${clip(key.text, 18)}` : 'its rows'}`;
   return (
     <g>
       <LaneName y={DATA_TOP} name="Data" note="on disk" />
@@ -152,7 +167,7 @@ function DataLane({ view, x, width }: LaneProps): ReactElement {
               height={LANE}
               rx={2}
             />
-            {fitted(text, right - left) === text && !isCovered && (
+            {text.length * SMALL_CHARACTER < right - left && !isCovered && (
               <text className="small soft" x={(left + right) / 2} y={DATA_TOP + 16} textAnchor="middle">
                 {text}
               </text>
@@ -196,8 +211,9 @@ function Scan({ view, x, width }: LaneProps): ReactElement {
   const [from, to] = [x(search.ordinal + 0.5), x(search.ordinal + search.entriesScanned - 0.5)];
   const y = INDEX_TOP - 9;
   const count = plural(search.entriesScanned, 'entry', 'entries');
-  const isSpared = file.outcome === 'bloom-filter' || file.outcome === 'outside-key-range';
-  const action = isSpared ? `No need to scan these ${count}` : `Scan ${count}${view.found ? '' : ', in vain'}`;
+  const action = isSpared(file.outcome)
+    ? `No need to scan these ${count}`
+    : `Scan ${count}${view.found ? '' : ', in vain'}`;
   const label = `${shown.entries === 1 ? 1 : 2}. ${action}`;
   const fitsBeside = labelStart(from + 8, label, width) === from + 8;
   return (
@@ -211,6 +227,29 @@ function Scan({ view, x, width }: LaneProps): ReactElement {
   );
 }
 
+/** Keys that look shuffled need a word of explanation. */
+function Order({ view, width }: LaneProps): ReactElement {
+  const { cells } = view.window;
+  const y = LANES_HEIGHT - 3;
+  return (
+    <g className="small">
+      <text className="soft" x={(GUTTER + width) / 2} y={y} textAnchor="middle">
+        keys are sorted by their hash, the token →
+      </text>
+      {width > WIDE && (
+        <>
+          <text className="soft" x={GUTTER} y={y}>
+            {shortToken(cells[0].key.token)}
+          </text>
+          <text className="soft" x={width} y={y} textAnchor="end">
+            {shortToken(cells[cells.length - 1].key.token)}
+          </text>
+        </>
+      )}
+    </g>
+  );
+}
+
 /** Summary, Index and Data on one axis: the partitions around the key, in token order. */
 export function Lanes({ view, width }: { view: LookupView; width: number }): ReactElement {
   const props = { view, width, x: scaleOf(view.window.from, view.window.to, width) };
@@ -220,6 +259,7 @@ export function Lanes({ view, width }: { view: LookupView; width: number }): Rea
       <IndexLane {...props} />
       <DataLane {...props} />
       <Scan {...props} />
+      <Order {...props} />
     </>
   );
 }

@@ -19,6 +19,9 @@ function Run({ view, width }: { view: LookupView; width: number }): ReactElement
   const x = scaleOf(0, run.length, width);
   const bar = Math.min(8, (x(1) - x(0)) * 0.6);
   const kept = run.filter((sample) => sample.entry !== null);
+  const gaps = [...new Set(kept.map((sample) => sample.interval))].sort((a, b) => a - b);
+  const hasRoom =
+    x(gaps[gaps.length - 1] / shown.minInterval) - x(0) > DIGIT_WIDTH * formatCount(gaps[gaps.length - 1]).length;
   const label = `${kept.length} of ${plural(run.length, 'sample')} kept`;
   return (
     <g {...focusable(label)}>
@@ -62,6 +65,16 @@ function Run({ view, width }: { view: LookupView; width: number }): ReactElement
           </g>
         );
       })}
+      {!hasRoom && (
+        <text
+          className="small summary-step summary-overlay"
+          x={x(run.length / 2)}
+          y={GAPS_TOP + 13}
+          textAnchor="middle"
+        >
+          {gaps.map(formatCount).join(' or ')} index entries each
+        </text>
+      )}
     </g>
   );
 }

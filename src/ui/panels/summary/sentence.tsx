@@ -2,103 +2,140 @@ import type { ReactElement } from 'react';
 import type { LookupView } from '../../../worker-engine/inspect/summary-lookup';
 import type { IndexSearch } from '../../../worker-engine/trace/sstable-events';
 import { clip, formatCount, Lead, plural } from '../kit';
+import { isSpared } from './outcome';
 import type { Traced } from './traced';
 
 const entries = (count: number): ReactElement => <strong>{plural(count, 'index entry', 'index entries')}</strong>;
+const fileOf = ({ file }: LookupView): ReactElement => <span className="summary-file">file {file.name}</span>;
+const keyOf = ({ key }: LookupView): ReactElement => <code className="summary-key">{clip(key.text, 40)}</code>;
 
-/** What the request did, where that is not the search in the picture. */
-function departure(view: LookupView, traced: Traced, key: ReactElement): ReactElement | null {
-  const { name, generation } = view.file;
-  if (traced.start.key === view.key.text) {
-    if (traced.skipped.includes(name)) return <>This read skipped {name} by its statistics. </>;
-    const lookup = traced.lookups.find((event) => event.generation === generation);
-    return lookup?.outcome === 'key-cache' ? (
-      <>This read found {key} in the key cache, and needed no summary. </>
-    ) : null;
+interface FindingProps {
+  readonly view: LookupView;
+  /** From the trace. Without it the look-up was only tried here, and is told in the present. */
+  readonly fact?: IndexSearch | null;
+  /** Words that open the sentence, up to a comma. */
+  readonly opening?: ReactElement | string;
+}
+
+function Finding({ view, fact, opening }: FindingProps): ReactElement {
+  const search = fact ?? view.search;
+  const { outcome, partitions } = view.file;
+  const [key, file, scanned] = [keyOf(view), fileOf(view), entries(search.entriesScanned)];
+  const keys = <strong>{plural(partitions, 'key')}</strong>;
+  const the = opening ? <>{opening}, the</> : 'The';
+  const finds = fact ? 'found' : 'finds';
+  if (outcome === 'outside-key-range')
+    return (
+      <>
+        {the} key {key} sorts outside {file}, which is skipped unread.
+      </>
+    );
+  if (outcome === 'bloom-filter')
+    return (
+      <>
+        {the} bloom filter of {file} rules out {key}, which spares a scan of {scanned}.
+      </>
+    );
+  if (outcome === 'false-positive') {
+    return (
+      <>
+        {the} key {key} is not in {file}, but no bloom filter rules it out, at the cost of a scan of {scanned}.
+      </>
+    );
   }
-  const scan = traced.scans.find((event) => event.generation === generation);
-  if (!scan || scan.outsideKeyRange) return null;
-  if (!scan.search) return <>This scan read {name} from its first key, and needed no summary. </>;
+  if (search.summaryEntries === 1) {
+    return (
+      <>
+        {the} summary has one entry for the {keys} of {file}, and a scan of {scanned} from there {finds} {key}.
+      </>
+    );
+  }
+  const narrowed = formatCount(Math.min(search.effectiveInterval, partitions - search.ordinal));
   return (
     <>
-      This scan found its place in {name} by the summary, stepping over {entries(scan.search.entriesScanned)}.{' '}
+      {the} summary {fact ? 'narrowed' : 'narrows'} the {keys} of {file} to <strong>{narrowed}</strong>, and a scan of{' '}
+      {scanned} {finds} {key}.
     </>
   );
 }
 
-function finding({ file }: LookupView, search: IndexSearch, key: ReactElement, isFact: boolean): ReactElement {
-  const scanned = entries(search.entriesScanned);
-  const narrowed = Math.min(search.effectiveInterval, file.partitions - search.ordinal);
-  switch (file.outcome) {
-    case 'outside-key-range':
-      return (
-        <>
-          {key} sorts outside the keys of {file.name}, so the file is skipped unread.
-        </>
-      );
-    case 'bloom-filter':
-      return (
-        <>
-          The bloom filter of {file.name} rules out {key}, which spares a scan of {scanned}.
-        </>
-      );
-    case 'false-positive':
-      return (
-        <>
-          {key} is not in {file.name}, but its bloom filter cannot tell, so {scanned} {isFact ? 'were' : 'are'} scanned
-          for nothing.
-        </>
-      );
-    case 'found':
-      if (search.summaryEntries === 1) {
-        return (
-          <>
-            With only <strong>{plural(file.partitions, 'key')}</strong>, {file.name} has one summary entry, and a scan
-            of {scanned} from there {isFact ? 'found' : 'finds'} {key}.
-          </>
-        );
-      }
-      return (
-        <>
-          The summary {isFact ? 'narrowed' : 'narrows'} the <strong>{plural(file.partitions, 'key')}</strong> of{' '}
-          {file.name} to <strong>{formatCount(narrowed)}</strong>, and a scan of {scanned} {isFact ? 'found' : 'finds'}{' '}
-          {key}.
-        </>
-      );
+function ofLookup(view: LookupView, { lookups, skipped }: Traced): ReactElement {
+  const lookup = lookups.find((event) => event.generation === view.file.generation);
+  if (lookup?.outcome === 'key-cache') {
+    return (
+      <>
+        This read found {keyOf(view)} in the key cache. <Finding view={view} opening="Without the cache" />
+      </>
+    );
   }
-}
-
-/** It speaks in the past of what the trace holds, and in the present of a look-up that was only tried here. */
-export function Sentence({ view, traced }: { view: LookupView; traced: Traced }): ReactElement {
-  const key = <code className="summary-key">{clip(view.key.text, 40)}</code>;
-  const isTracedKey = traced.start.key === view.key.text;
-  const lookup = isTracedKey ? traced.lookups.find((event) => event.generation === view.file.generation) : undefined;
-  const fact = lookup?.search?.samplingLevel === view.shown.level ? lookup.search : null;
-  const turnedAway = traced.lookups.filter(
-    ({ outcome }) => outcome === 'bloom-filter' || outcome === 'outside-key-range',
-  );
-  const skipped = turnedAway.length + traced.skipped.length;
-  const files = traced.lookups.length + traced.skipped.length;
-  const isAtOtherLevel = !fact && (view.shown.level !== view.file.level || Boolean(lookup?.search));
-  const aside = isAtOtherLevel ? null : departure(view, traced, key);
+  if (skipped.includes(view.file.name)) {
+    return (
+      <>
+        This read skipped {fileOf(view)} by its statistics. <Finding view={view} opening="Otherwise" />
+      </>
+    );
+  }
+  const unread = skipped.length + lookups.filter(({ outcome }) => isSpared(outcome)).length;
+  const files = skipped.length + lookups.length;
   return (
-    <Lead>
-      {isAtOtherLevel && (
-        <>
-          At sampling level <strong>{view.shown.level}</strong>:{' '}
-        </>
-      )}
-      {!isAtOtherLevel && isTracedKey && skipped > 0 && files > 1 && (
+    <>
+      {unread > 0 && files > 1 && (
         <>
           <strong>
-            {skipped} of {files}
+            {unread} of {files}
           </strong>{' '}
-          SSTables {skipped === 1 ? 'was' : 'were'} skipped.{' '}
+          SSTables {unread === 1 ? 'was' : 'were'} skipped.{' '}
         </>
       )}
-      {aside}
-      {aside && 'A look-up goes like this. '}
-      {finding(view, fact ?? view.search, key, fact !== null)}
-    </Lead>
+      <Finding view={view} fact={lookup?.search} />
+    </>
   );
+}
+
+function ofScan(view: LookupView, search: IndexSearch | null): ReactElement {
+  if (!search) {
+    return (
+      <>
+        This scan read {fileOf(view)} from its start, and needed no summary.{' '}
+        <Finding view={view} opening="For one key" />
+      </>
+    );
+  }
+  return (
+    <>
+      This scan began in the middle of {fileOf(view)}. The summary led it to within {entries(search.entriesScanned)} of
+      its first key, {keyOf(view)}.
+    </>
+  );
+}
+
+/** `isTraced` says that the key in view is still the one that the selected request led to. */
+export function Sentence({
+  view,
+  traced,
+  isTraced,
+}: {
+  view: LookupView;
+  traced: Traced;
+  isTraced: boolean;
+}): ReactElement {
+  const inFile = ({ generation }: { generation: number }): boolean => generation === view.file.generation;
+  const scan = isTraced && traced.start.key === undefined ? traced.scans.find(inFile) : undefined;
+  const tracedLevel = isTraced ? (traced.lookups.find(inFile) ?? scan)?.search?.samplingLevel : undefined;
+  if (view.shown.level !== (tracedLevel ?? view.file.level)) {
+    return (
+      <Lead>
+        <Finding
+          view={view}
+          opening={
+            <>
+              At sampling level <strong>{view.shown.level}</strong>
+            </>
+          }
+        />
+      </Lead>
+    );
+  }
+  if (scan && !scan.outsideKeyRange) return <Lead>{ofScan(view, scan.search)}</Lead>;
+  return <Lead>{isTraced && traced.start.key !== undefined ? ofLookup(view, traced) : <Finding view={view} />}</Lead>;
 }

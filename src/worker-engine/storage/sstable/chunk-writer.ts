@@ -23,6 +23,7 @@ export class ChunkWriter {
   /** For each chunk, its offset if compressed, or else its checksum. */
   private readonly notes: number[] = [];
   private drained = 0;
+  private digest = 0;
 
   /** Whichever compressor the options name, the chunks are LZ4. Each file names its own, so Cassandra reads it. */
   constructor(options: StringMap, features: Features) {
@@ -57,12 +58,15 @@ export class ChunkWriter {
   }
 
   private store(chunk: Uint8Array): void {
+    const start = this.stored.length;
     this.drained += chunk.length;
-    this.notes.push(this.compressed ? this.stored.length : crc32(chunk));
-    if (!this.compressed) {
-      this.stored.array(chunk);
-      return;
-    }
+    this.notes.push(this.compressed ? start : crc32(chunk));
+    if (this.compressed) this.compress(chunk);
+    else this.stored.array(chunk);
+    this.digest = crc32(this.stored.view().subarray(start), this.digest);
+  }
+
+  private compress(chunk: Uint8Array): void {
     const room = new Uint8Array(4 + lz4Bound(chunk.length));
     new DataView(room.buffer).setInt32(0, chunk.length, true);
     const block = room.subarray(0, lz4Compress(chunk, room, 4));
@@ -83,11 +87,10 @@ export class ChunkWriter {
       notes.int32(this.chunkSize);
       for (const checksum of this.notes) notes.int32(checksum);
     }
-    const data = this.stored.finish();
     return new Map([
-      [Component.data, data],
+      [Component.data, this.stored.finish()],
       [this.compressed ? Component.compression : Component.checksums, notes.finish()],
-      [Component.digest, toArray(String(crc32(data)))],
+      [Component.digest, toArray(String(this.digest))],
     ]);
   }
 }
