@@ -19,6 +19,7 @@ function traceLookup(trace: Trace, list: number, { index, lookup, parts }: Parts
     list,
     index: index.name,
     family: index.family,
+    knowsRows: index.knowsRows,
     column: index.column?.name ?? '',
     restriction: lookup.predicates.map(describePredicate).join(' AND '),
     wanted: lookup.anyOf.map((query) => describeQuery(query, show)).join(', or '),

@@ -54,6 +54,7 @@ export type IndexEvent =
       readonly list: number;
       readonly index: string;
       readonly family: IndexFamily;
+      readonly knowsRows: boolean;
       readonly column: string;
       /** As the WHERE clause says it. */
       readonly restriction: string;

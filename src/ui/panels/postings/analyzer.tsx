@@ -4,7 +4,7 @@ import type { IndexAddress } from '../../../worker-engine/inspect/support/index-
 import type { AnalysisStep } from '../../../worker-engine/trace/index-events';
 import { CHAR_WIDTH, Controls, Picture, Section, TextField, clip, useInspect } from '../kit';
 
-const SAMPLE = 'The riders were Climbing hills';
+const SAMPLE = 'The riders Climbed hills';
 const LABEL_WIDTH = 128;
 const ROW_HEIGHT = 26;
 const LONGEST_WORD = 40;

@@ -18,15 +18,19 @@ function SearchView({ search }: { search: Search }): ReactElement {
     <>
       <SearchSentence search={search} />
       {lookups.length > 0 && (
-        <Section title="1. Each condition finds its terms, and their keys">
+        <Section title="1. Look up: term → keys of the rows that hold it">
           {lookups.slice(0, LOOKUPS_SHOWN).map((lookup) => (
-            <Matches key={lookup.list} lookup={lookup} rowBudget={lookups.length > 1 ? 3 : 6} />
+            <Matches key={lookup.list} lookup={lookup} lines={lookups.length > 1 ? 3 : 5} />
           ))}
         </Section>
       )}
       {steps.some(({ at }) => at) && (
         <Section
-          title={lookups.length > 1 ? '2. Keys in every list are read and checked' : '2. Each key is read and checked'}
+          title={
+            lookups.length > 1
+              ? '2. Intersect the lists, then check the rows'
+              : '2. Merge the keys, then check the rows'
+          }
         >
           <Intersection search={search} />
         </Section>
@@ -95,8 +99,8 @@ function Indexes({
 }
 
 export default function PostingsBody(): ReactElement {
-  const { result, pageIndex, events, table, node } = usePanel();
-  const search = searchIn(events, node);
+  const { result, page, pageIndex, events, table, node } = usePanel();
+  const search = searchIn(events, node, page?.trace?.omitted);
   const writes = eventsOf(events, 'index-write', node);
   const indexed = table && table.indexes.length > 0 ? table : undefined;
   if (!search && !indexed) {

@@ -12,7 +12,7 @@ type Choice = Omit<TermsQuestion, keyof IndexAddress | 'after'>;
 function contentsOf({ sources, source, description, column, knowsRows }: TermsWindow): string {
   const part = sources.find((candidate) => candidate.source === source) ?? sources[0];
   const facts = [
-    `${plural(part.terms, 'term')} pointing to ${plural(part.postings, knowsRows ? 'row' : 'partition')}`,
+    `${plural(part.terms, 'term')} listing ${plural(part.postings, knowsRows ? 'row key' : 'partition key')}`,
     part.suffixes > 0 && plural(part.suffixes, 'suffix', 'suffixes'),
     part.mergedBlocks > 0 && plural(part.mergedBlocks, 'merged block'),
     part.bytes > 0 && formatBytes(part.bytes),
@@ -32,7 +32,7 @@ function viewsOf({ sources, source }: TermsWindow): { value: Choice['what']; lab
 
 interface BrowserProps {
   readonly address: IndexAddress;
-  /** Their matches are marked. */
+  /** Their matches are marked, where the trace names them all. */
   readonly lookups: readonly Lookup[];
   readonly indexChooser: ReactElement | false;
 }
@@ -53,7 +53,11 @@ export function Browser({ address, lookups, indexChooser }: BrowserProps): React
   };
   const matched = lookups
     .filter(({ index }) => index === address.index)
-    .flatMap(({ sources }) => sources.filter(({ source }) => source === data?.source).flatMap(({ terms }) => terms));
+    .flatMap(({ sources }) =>
+      sources
+        .filter(({ source, terms, matchedTerms }) => source === data?.source && terms.length === matchedTerms)
+        .flatMap(({ terms }) => terms),
+    );
   const rows = data?.terms.map((row) => ({
     ...row,
     isMatch: matched.some(({ term, through }) => term === row.term && through === row.through),
@@ -84,7 +88,7 @@ export function Browser({ address, lookups, indexChooser }: BrowserProps): React
               {contentsOf(data)}
             </p>
             {rows.length > 0 ? (
-              <TermList label={`The ${data.what} of ${data.index}`} rows={rows} />
+              <TermList label={`The ${data.what} of ${data.index}`} groups={[{ rows }]} />
             ) : (
               choice.find !== '' && <p>No term comes at or after that.</p>
             )}

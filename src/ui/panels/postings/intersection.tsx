@@ -7,6 +7,7 @@ import { type Search, type Step, listName, postingText, verdictOn } from './sear
 const LABEL_WIDTH = 64;
 const LANE_HEIGHT = 38;
 const LANES_DRAWN = 6;
+const FEWEST_COLUMNS = 8;
 const NOTES_SHOWN = 2;
 const SIGNS = { kept: '✓', dropped: '✗', unknown: '?' };
 const TONES = { kept: 'live', dropped: 'tombstone', unknown: 'skipped' } as const;
@@ -41,6 +42,12 @@ function narrate({ list, at, skipped, agreed }: Step, lists: number): string {
   return `${name} ${move} ${postingText(at)}.${outcome}`;
 }
 
+function summarize({ steps, isCut, skipped }: Search): string {
+  if (!isCut) return '';
+  const jumps = skipped > 0 ? ` In all, the lists jumped over ${plural(skipped, 'key')} without reading them.` : '';
+  return `These are the first ${steps.length} steps.${jumps}`;
+}
+
 interface LanesProps {
   readonly search: Search;
   readonly steps: readonly Placed[];
@@ -56,19 +63,23 @@ const candidatesOf = (steps: readonly Placed[]): (Placed & { at: PostingView })[
 
 function Lanes({ search, steps, taken, width }: LanesProps): ReactElement {
   const lanes = laneCount(search);
-  const keyWidth = Math.max(
+  const columns = (steps.at(-1)?.column ?? 0) + 1;
+  const room = width - LABEL_WIDTH - 14;
+  const gap = lanes > 1 ? 16 : 6;
+  const namedWidth = Math.max(
     28,
     boxWidth(
       steps.flatMap(({ at }) => at ?? []),
-      width < 480 ? 7 : 11,
+      13,
     ),
   );
-  const columns = (steps.at(-1)?.column ?? 0) + 1;
-  const room = width - LABEL_WIDTH - 14;
-  const pitch = Math.min(keyWidth + 56, Math.max(keyWidth + (lanes > 1 ? 22 : 6), room / columns));
+  // The shape of the search matters more than the names, which hovering and stepping still give.
+  const isNamed = Math.min(columns, FEWEST_COLUMNS) * (namedWidth + gap) <= room || namedWidth < 40;
+  const keyWidth = isNamed ? namedWidth : 18;
+  const pitch = Math.min(keyWidth + 56, Math.max(keyWidth + gap, room / columns));
   const fitting = Math.max(1, Math.floor(room / pitch + 0.01));
   const current = taken === undefined ? undefined : steps[taken - 1];
-  const first = Math.max(0, (current?.column ?? 0) - fitting + 1);
+  const first = Math.max(0, ((current ?? candidatesOf(steps)[0])?.column ?? 0) - fitting + 1);
   const xOf = (column: number): number => LABEL_WIDTH + (column - first + 1) * pitch - keyWidth;
   const shown = steps.slice(0, taken).filter(({ column }) => column >= first && column < first + fitting);
   const bottom = laneY(lanes);
@@ -124,12 +135,20 @@ function Lanes({ search, steps, taken, width }: LanesProps): ReactElement {
                     d={`M${start} ${y + 2}Q${(start + x + 4) / 2} ${y - 8} ${x + 4} ${y + 2}`}
                   />
                   <text className="small toned" x={(start + x + 4) / 2} y={y - 6} textAnchor="middle">
-                    skips {formatCompact(skipped)}
+                    {x - start > 44 && 'skips '}
+                    {formatCompact(skipped)}
                   </text>
                 </g>
               )}
               {at ? (
-                <KeyBox posting={at} x={x} y={y} width={keyWidth} tone={isCandidate ? 'accent' : 'partition'} />
+                <KeyBox
+                  posting={at}
+                  x={x}
+                  y={y}
+                  width={keyWidth}
+                  tone={isCandidate ? 'accent' : 'partition'}
+                  sign={isNamed ? undefined : ''}
+                />
               ) : (
                 <text className="soft postings-end" x={x + keyWidth / 2} y={y + 14} textAnchor="middle">
                   end
@@ -164,29 +183,40 @@ export function Intersection({ search }: { search: Search }): ReactElement {
       </Picture>
       {dropped.slice(0, NOTES_SHOWN).map(({ at: posting, why }, n) => (
         <Note key={n} tone="tombstone">
-          <strong>✗ {postingText(posting)}</strong> was dropped. {why}
+          <strong>✗ Key {postingText(posting)}</strong> was dropped. {why}
         </Note>
       ))}
-      <Controls>
-        <Button onClick={() => setTaken(taken === undefined || taken === steps.length ? 1 : taken + 1)}>
-          {taken === undefined || taken === steps.length ? 'Step through' : 'Next step'}
-        </Button>
-        <Slider
-          label="Step"
-          min={1}
-          max={steps.length}
-          value={at}
-          onChange={setTaken}
-          format={(step) => `${step} of ${steps.length}`}
-        />
-      </Controls>
+      {steps.length > 1 && (
+        <Controls>
+          <Button onClick={() => setTaken(taken === undefined || taken === steps.length ? 1 : taken + 1)}>
+            {taken === undefined || taken === steps.length ? 'Step through' : 'Next step'}
+          </Button>
+          <Slider
+            label="Step"
+            min={1}
+            max={steps.length}
+            value={at}
+            onChange={setTaken}
+            format={(step) => `${step} of ${steps.length}`}
+          />
+        </Controls>
+      )}
       <p className="postings-small" role="status">
-        {taken !== undefined && narrate(steps[taken - 1], lists)}
+        {taken !== undefined ? narrate(steps[taken - 1], lists) : summarize(search)}
       </p>
       <Legend
         items={[
           { label: 'key', tone: 'partition' },
           { label: lists > 1 ? 'in every list' : 'candidate', tone: 'accent' },
+          ...(search.skipped > 0
+            ? [
+                {
+                  label: 'keys skipped',
+                  tone: 'skipped' as const,
+                  shape: <path className="stroke postings-jump" d="M0 9Q7 0 14 9" />,
+                },
+              ]
+            : []),
           { label: '✓ matches', tone: 'live' },
           { label: '✗ dropped', tone: 'tombstone' },
         ]}

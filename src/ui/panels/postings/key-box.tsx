@@ -6,15 +6,26 @@ import { postingText, refOf } from './search';
 export const BOX_HEIGHT = 20;
 const PADDING = 10;
 
-/** Wide enough for the longest, within reason. */
-export const boxWidth = (postings: readonly PostingView[], most = 14): number =>
-  PADDING + CHAR_WIDTH * Math.min(most, Math.max(2, ...postings.map((posting) => postingText(posting).length)));
+/** A box has no room for quotes. */
+const partsOf = ({ text, row = [] }: PostingView): string[] =>
+  [text, ...row].map((part) => part.replace(/^'(.+)'$/s, '$1'));
 
-/** Keys that are long often differ only at their ends. */
+/** Wide enough for the longest, up to so many characters. */
+export const boxWidth = (postings: readonly PostingView[], most: number): number =>
+  PADDING + CHAR_WIDTH * Math.min(most, Math.max(2, ...postings.map((posting) => partsOf(posting).join('·').length)));
+
+/** Long keys often differ only at their ends, so the middle goes. */
 function shorten(text: string, length: number): string {
   if (text.length <= length) return text;
   const tail = Math.floor((length - 1) / 2);
   return clip(text, length - tail) + text.slice(text.length - tail).replace(/^[\udc00-\udfff]/, '');
+}
+
+function labelOf(posting: PostingView, length: number): string {
+  const [key, ...row] = partsOf(posting);
+  if (row.length === 0) return shorten(key, length);
+  const tail = shorten(row.join('·'), Math.max(Math.floor(length / 2), length - key.length - 1));
+  return `${shorten(key, length - tail.length - 1)}·${tail}`;
 }
 
 interface KeyBoxProps {
@@ -59,8 +70,8 @@ export function KeyBox({ posting, x, y, width, tone, sign, note }: KeyBoxProps):
         height={BOX_HEIGHT}
         rx={4}
       />
-      <text className="code" x={x + width / 2} y={y + 14} textAnchor="middle">
-        {sign ?? shorten(postingText(posting), Math.round((width - PADDING) / CHAR_WIDTH))}
+      <text className={sign ? 'code postings-sign' : 'code'} x={x + width / 2} y={y + 14} textAnchor="middle">
+        {sign ?? labelOf(posting, Math.round((width - PADDING) / CHAR_WIDTH))}
       </text>
     </g>
   );

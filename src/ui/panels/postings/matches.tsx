@@ -1,8 +1,8 @@
 import { Fragment, type ReactElement } from 'react';
-import type { AnalysisStep, SourceMatches } from '../../../worker-engine/trace/index-events';
+import type { AnalysisStep } from '../../../worker-engine/trace/index-events';
 import { Badge, clip, formatCount, plural } from '../kit';
 import { type Lookup, listName } from './search';
-import { TermList, type TermRow } from './term-list';
+import { TermList } from './term-list';
 
 const wordsOf = ({ words }: AnalysisStep): string => words.filter((word) => word !== null).join(' ');
 
@@ -23,23 +23,15 @@ function Analysis({ steps }: { steps: readonly AnalysisStep[] }): ReactElement {
   );
 }
 
-/** Shares the rows out among the sources that have matches. */
-function rowsOf(sources: readonly SourceMatches[], budget: number): TermRow[] {
-  const matching = sources.filter(({ terms }) => terms.length > 0).slice(0, budget);
-  return matching.flatMap(({ source, terms }) => {
-    const share = Math.floor(budget / matching.length);
-    const block = terms.find(({ through }) => through !== undefined);
-    const chosen =
-      block && terms.indexOf(block) >= share ? [...terms.slice(0, share - 1), block] : terms.slice(0, share);
-    return chosen.map((term, n) => ({ ...term, source: n === 0 ? source : undefined, isMatch: true }));
-  });
-}
-
-export function Matches({ lookup, rowBudget }: { lookup: Lookup; rowBudget: number }): ReactElement {
+export function Matches({ lookup, lines }: { lookup: Lookup; lines: number }): ReactElement {
   const { list, restriction, wanted, analysis, sources } = lookup;
   const sum = (field: 'termCount' | 'matchedTerms' | 'mergedBlocks' | 'postingCount'): number =>
     sources.reduce((total, source) => total + source[field], 0);
-  const rows = rowsOf(sources, rowBudget);
+  const matching = sources.filter(({ terms }) => terms.length > 0);
+  const groups = matching.slice(0, lines).map(({ source, terms }) => ({
+    source: source === 'memtable' ? source : `file ${source}`,
+    rows: terms.map((term) => ({ ...term, isMatch: true })),
+  }));
   const [matched, blocks] = [sum('matchedTerms'), sum('mergedBlocks')];
   const name = `List ${listName(list)}`;
   return (
@@ -48,12 +40,18 @@ export function Matches({ lookup, rowBudget }: { lookup: Lookup; rowBudget: numb
         <Badge tone="accent">{listName(list)}</Badge> <code>{clip(restriction, 120)}</code>
         <Analysis steps={analysis} />
       </p>
-      {rows.length > 0 && <TermList label={`The terms of ${name}, and their keys`} rows={rows} />}
+      {groups.length > 0 && (
+        <TermList
+          label={`The terms of ${name}, and their keys`}
+          groups={groups}
+          lines={Math.floor(lines / groups.length)}
+        />
+      )}
       <p className="soft postings-small" data-testid="matched">
-        Wanted: a term that {wanted}. Found: {formatCount(matched)} of {plural(sum('termCount'), 'term')}
+        Looked for a term that {wanted}: found {formatCount(matched)} among {formatCount(sum('termCount'))}
         {matched > 0 && `, listing ${plural(sum('postingCount'), 'key')}`}
-        {blocks > 0 && `, with ${plural(blocks, 'merged block')} read in place of single terms`}
-        {rows.length < matched && ' (a few are drawn)'}.
+        {matching.length > groups.length && ` in ${matching.length} places`}
+        {blocks > 0 && `. ${plural(blocks, 'merged block')} stood in for runs of them`}.
       </p>
     </div>
   );

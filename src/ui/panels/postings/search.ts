@@ -11,7 +11,11 @@ export interface Search {
   readonly chosen: EventOf<'index-chosen'>;
   readonly lookups: readonly Lookup[];
   readonly steps: readonly Step[];
+  /** Whether there were more steps than these. */
+  readonly isCut: boolean;
   readonly skipped: number;
+  /** How many keys were nominated, where each is known to have been read; otherwise 0. */
+  readonly candidates: number;
   readonly counts: ReadCounts | undefined;
   readonly hasMorePages: boolean;
   readonly partitions: readonly EventOf<'partition-read'>[];
@@ -28,7 +32,11 @@ export const listName = (list: number): string => (list < 26 ? String.fromCharCo
 export const refOf = ({ text, row = [] }: PostingView): RowRef => ({ key: text, clustering: row });
 export const postingText = ({ text, row = [] }: PostingView): string => [text, ...row].join(' · ');
 
-export function searchIn(events: readonly TraceEvent[], node: number): Search | undefined {
+export function searchIn(
+  events: readonly TraceEvent[],
+  node: number,
+  omitted: Readonly<Record<string, number>> = {},
+): Search | undefined {
   const [chosen] = eventsOf(events, 'index-chosen');
   if (!chosen) return undefined;
   const totals = eventsOf(events, 'index-candidates', node);
@@ -40,7 +48,9 @@ export function searchIn(events: readonly TraceEvent[], node: number): Search | 
     chosen,
     lookups: eventsOf(until(totals[0]), 'index-lookup', node),
     steps: eventsOf(until(totals[1]), 'index-step', node),
+    isCut: totals.length > 1 || omitted['index-step'] > 0,
     skipped: totals.reduce((sum, { skipped }) => sum + skipped, 0),
+    candidates: totals.length === 1 && closed?.end === 'no-more-data' ? totals[0].postings : 0,
     counts: closed?.counts,
     hasMorePages: closed?.end === 'page-full',
     partitions: eventsOf(events, 'partition-read'),
@@ -48,7 +58,9 @@ export function searchIn(events: readonly TraceEvent[], node: number): Search | 
   };
 }
 
-const GONE: Verdict = { outcome: 'dropped', why: 'It was deleted, or has expired, since it was indexed.' };
+const DEAD: Verdict = { outcome: 'dropped', why: 'It was deleted, or has expired, since it was indexed.' };
+/** Not even a dead row was left to read. */
+const VANISHED: Verdict = { ...DEAD };
 
 export function verdictOn(search: Search, posting: PostingView): Verdict {
   const partition = search.partitions.find(({ key }) => key.text === posting.text);
@@ -74,9 +86,20 @@ export function verdictOn(search: Search, posting: PostingView): Verdict {
       : `${column} is ${value}, which fails ${predicate}. No index in use covers that condition.`;
     return { outcome: 'dropped', why };
   }
-  if (judged.length > 0 || (partition?.finished && partition.counts.rowsRead === 0)) return GONE;
+  if (judged.length > 0) return DEAD;
+  const isFullyTraced =
+    partition?.finished &&
+    partition.counts.rowsRead + partition.counts.rowsDead ===
+      search.judged.filter(({ key }) => key.text === posting.text).length;
+  if (isFullyTraced) return VANISHED;
   return {
     outcome: 'unknown',
     why: 'The trace has no record of it: the page ended first, or it was one of very many.',
   };
+}
+
+/** Candidates that a delete has hidden so wholly that the read's own counts leave them out. */
+export function vanishedCount(search: Search, rowsMet: number): number {
+  const traced = search.steps.filter(({ at, agreed }) => agreed && at && verdictOn(search, at) === VANISHED);
+  return Math.max(traced.length, search.candidates - rowsMet);
 }

@@ -1,12 +1,14 @@
 import type { ReactElement } from 'react';
 import { Lead, formatCount, plural } from '../kit';
-import type { Search } from './search';
+import { type Search, vanishedCount } from './search';
 
 export function SearchSentence({ search }: { search: Search }): ReactElement {
   const { lookups, counts, hasMorePages } = search;
   if (!counts) return <Lead>The index was chosen, but the read did not finish.</Lead>;
   const { rowsKept, rowsRead, rowsDead, partitions } = counts;
-  const read = rowsRead + rowsDead;
+  const met = rowsRead + rowsDead;
+  const readsPartitions = !lookups[0]?.knowsRows && met > partitions;
+  const read = readsPartitions ? met : met + vanishedCount(search, met);
   const subject = lookups.length > 1 ? `Intersecting ${lookups.length} lists from the index` : 'The index';
   if (read === 0) {
     return (
@@ -15,14 +17,13 @@ export function SearchSentence({ search }: { search: Search }): ReactElement {
       </Lead>
     );
   }
-  const readsPartitions = lookups[0]?.family === 'sasi' && read > partitions;
   const dropped = read - rowsKept;
   return (
     <Lead>
       {subject} led straight to{' '}
       <strong>{readsPartitions ? plural(partitions, 'partition') : plural(read, 'row')}</strong>
       {hasMorePages && ' for this page'}, with no table scan.{' '}
-      {readsPartitions ? `Of the ${plural(read, 'row')} there, ` : 'On a second look, '}
+      {readsPartitions ? `Of the ${plural(read, 'row')} read there, ` : 'On a second look, '}
       <strong>{dropped === 0 && read > 1 ? `all ${formatCount(rowsKept)}` : formatCount(rowsKept)} matched</strong>
       {dropped > 0 && (
         <>
@@ -31,6 +32,8 @@ export function SearchSentence({ search }: { search: Search }): ReactElement {
         </>
       )}
       .
+      {lookups.some(({ restriction }) => restriction.includes(' ANN OF ')) &&
+        ' Their vectors were scored, and the nearest returned.'}
     </Lead>
   );
 }

@@ -6,10 +6,10 @@ import { BOX_HEIGHT, KeyBox, boxWidth } from './key-box';
 const ROW_HEIGHT = 24;
 const ARROW_WIDTH = 22;
 const GAP = 3;
+const CELL_GAP = 16;
+const SOURCE_WIDTH = 64;
 
 export interface TermRow extends TermView {
-  /** Where it is kept, on the first row of each source. */
-  readonly source?: string;
   readonly isMatch: boolean;
 }
 
@@ -18,7 +18,7 @@ const termText = ({ term, through }: TermView): string => (through === undefined
 /** The part before a suffix is faint, and is cut first, so that the suffix stays in view. */
 function TermLabel({ row, room }: { row: TermRow; room: number }): ReactElement {
   if (row.term === '') return <tspan className="soft">(empty)</tspan>;
-  const text = termText(row);
+  const text = termText(row).length > room && row.through !== undefined ? `${row.term} to …` : termText(row);
   const at = row.suffixAt ?? 0;
   const headRoom = Math.max(Math.floor(room / 3), room - (text.length - at));
   const head = at <= headRoom ? text.slice(0, at) : `…${text.slice(at - headRoom + 1, at)}`;
@@ -33,7 +33,6 @@ function TermLabel({ row, room }: { row: TermRow; room: number }): ReactElement 
 }
 
 interface Columns {
-  readonly term: number;
   readonly termWidth: number;
   readonly keyWidth: number;
   readonly width: number;
@@ -41,8 +40,8 @@ interface Columns {
 
 function Row({ row, columns }: { row: TermRow; columns: Columns }): ReactElement {
   const tip = useTip();
-  const { term, termWidth, keyWidth, width } = columns;
-  const first = term + termWidth + ARROW_WIDTH;
+  const { termWidth, keyWidth, width } = columns;
+  const first = termWidth + ARROW_WIDTH;
   const fitting = (reserved: number): number =>
     Math.max(0, Math.floor((width - first - reserved + GAP) / (keyWidth + GAP)));
   const restWidth = CHAR_WIDTH * (formatCount(row.postingCount).length + 1) + GAP;
@@ -63,21 +62,18 @@ function Row({ row, columns }: { row: TermRow; columns: Columns }): ReactElement
   );
   return (
     <>
-      <text className="soft" y={14}>
-        {row.source}
-      </text>
       <g
         className={`tone-${tone}`}
         {...tip(facts)}
         {...focusable(`${termText(row)}: ${plural(row.postingCount, 'key')}`)}
       >
-        {isBlock && <rect className="mark" x={term + 3} y={-2} width={termWidth} height={BOX_HEIGHT} rx={2} />}
-        <rect className="mark" x={term} width={termWidth} height={BOX_HEIGHT} rx={2} />
-        <text className="code postings-term" x={term + 6} y={14}>
+        {isBlock && <rect className="mark" x={3} y={-2} width={termWidth} height={BOX_HEIGHT} rx={2} />}
+        <rect className="mark" width={termWidth} height={BOX_HEIGHT} rx={2} />
+        <text className="code postings-term" x={6} y={14}>
           <TermLabel row={row} room={Math.round((termWidth - 12) / CHAR_WIDTH)} />
         </text>
       </g>
-      <path className="axis" d={`M${term + termWidth + 5} 10h12m-4-3l4 3l-4 3`} />
+      <path className="axis" d={`M${termWidth + 5} 10h12m-4-3l4 3l-4 3`} />
       {shown.map((posting, n) => (
         <KeyBox key={n} posting={posting} x={first + n * (keyWidth + GAP)} y={0} width={keyWidth} tone="partition" />
       ))}
@@ -90,18 +86,68 @@ function Row({ row, columns }: { row: TermRow; columns: Columns }): ReactElement
   );
 }
 
+export interface TermGroup {
+  /** The memtable or SSTable, where there may be several. */
+  readonly source?: string;
+  readonly rows: readonly TermRow[];
+}
+
+interface TermListProps {
+  readonly label: string;
+  readonly groups: readonly TermGroup[];
+  /** For each group. Terms with short lists then stand side by side, and those that do not fit are left out. */
+  readonly lines?: number;
+}
+
+interface Cell {
+  readonly row: TermRow;
+  readonly source: string | undefined;
+  readonly x: number;
+  readonly line: number;
+}
+
+function layOut({ groups, lines }: TermListProps, fullWidth: number): { cells: Cell[]; columns: Columns } {
+  const rows = groups.flatMap((group) => group.rows);
+  const left = groups[0].source ? SOURCE_WIDTH : 0;
+  const room = fullWidth - left;
+  const longest = Math.max(2, ...rows.map((row) => termText(row).length || 7));
+  const termWidth = 12 + CHAR_WIDTH * Math.min(longest, Math.floor((0.48 * room) / CHAR_WIDTH));
+  const keyWidth = boxWidth(
+    rows.flatMap((row) => row.postings),
+    fullWidth < 480 ? 9 : 13,
+  );
+  const mostKeys = Math.max(
+    ...rows.map((row) => (row.postingCount > row.postings.length ? Infinity : row.postingCount)),
+  );
+  const width = Math.min(room, termWidth + ARROW_WIDTH + mostKeys * (keyWidth + GAP));
+  const across = lines ? Math.max(1, Math.floor((room + CELL_GAP) / (width + CELL_GAP))) : 1;
+  const cells: Cell[] = [];
+  for (const { source, rows: all } of groups) {
+    const firstLine = (cells.at(-1)?.line ?? -1) + 1;
+    const shown = all.slice(0, lines && lines * across);
+    // A merged block is worth a place, even when single terms come before it.
+    const block = all.find(({ through }) => through !== undefined);
+    if (block && !shown.includes(block)) shown[shown.length - 1] = block;
+    shown.forEach((row, n) => {
+      const place = { x: left + (n % across) * (width + CELL_GAP), line: firstLine + Math.floor(n / across) };
+      cells.push({ row, source: n === 0 ? source : undefined, ...place });
+    });
+  }
+  return { cells, columns: { termWidth, keyWidth, width } };
+}
+
 /** Terms, each pointing to the keys that hold it. */
-export function TermList({ label, rows }: { label: string; rows: readonly TermRow[] }): ReactElement {
-  const longest = Math.max(7, ...rows.map((row) => termText(row).length));
-  const postings = rows.flatMap((row) => row.postings);
+export function TermList(props: TermListProps): ReactElement {
+  const height = (width: number): number => ((layOut(props, width).cells.at(-1)?.line ?? 0) + 1) * ROW_HEIGHT + 2;
   return (
-    <Picture label={label} height={rows.length * ROW_HEIGHT + 2}>
+    <Picture label={props.label} height={height}>
       {(width) => {
-        const term = rows.some(({ source }) => source) ? 64 : 0;
-        const termWidth = 12 + CHAR_WIDTH * Math.min(longest, Math.floor((0.45 * (width - term)) / CHAR_WIDTH));
-        const columns = { term, termWidth, keyWidth: boxWidth(postings, width < 480 ? 8 : 14), width };
-        return rows.map((row, n) => (
-          <g key={n} transform={`translate(0 ${3 + n * ROW_HEIGHT})`} data-testid="term">
+        const { cells, columns } = layOut(props, width);
+        return cells.map(({ row, source, x, line }, n) => (
+          <g key={n} transform={`translate(${x} ${3 + line * ROW_HEIGHT})`} data-testid="term">
+            <text className="soft" x={-SOURCE_WIDTH} y={14}>
+              {source}
+            </text>
             <Row row={row} columns={columns} />
           </g>
         ));

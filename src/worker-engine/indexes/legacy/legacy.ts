@@ -32,7 +32,7 @@ export function openLegacy(definition: IndexDefinition, table: Table): Index {
       terms: (value) => [toTerm(value)],
     }),
     family: 'legacy',
-    description: 'legacy index, a hidden table',
+    description: 'Legacy index, in hash order',
     group: `index ${name}`,
     team: `index ${name}`,
     servesManyContains: false,
