@@ -93,11 +93,12 @@ export function Grid({ sheet, isExpanded, pageIndex, onOpen }: GridProps): React
         role="row"
         aria-rowindex={line + 2}
         className={`${isLit ? 'lit' : ''} ${startsRow ? 'starts-row' : ''}`}
-        data-page={page > 0 ? `page ${page + 1}` : undefined}
         style={{ top: shown.topOf(line), height: shown.rowHeight }}
         onPointerEnter={() => hover(line)}
       >
-        <div role="rowheader">{startsRow ? row + 1 : <span className="visually-hidden">{row + 1}</span>}</div>
+        <div role="rowheader" data-page={page > 0 ? `page ${page + 1}` : undefined}>
+          {startsRow ? row + 1 : <span className="visually-hidden">{row + 1}</span>}
+        </div>
         {headings.map((_, place) => {
           const { content, className } = layout.cell(line, place);
           const open = (): void => {
@@ -116,7 +117,7 @@ export function Grid({ sheet, isExpanded, pageIndex, onOpen }: GridProps): React
   };
 
   const widths = [Math.max(2, String(sheet.rows.length).length), ...headings.map(({ width }) => width)];
-  const tracks = widths.map((width, at) => `calc(${width}ch + ${at === 0 ? 1 : 1.625}rem)`).join(' ');
+  const tracks = widths.map((width, at) => `calc(${width}ch + ${at === 0 ? 1 : 1.375}rem)`).join(' ');
   return (
     <div
       ref={scroller}

@@ -9,12 +9,10 @@ export function describeOutcome({ pages, kind }: ListedResult): string {
       return 'failed';
     case 'rows': {
       const count = pages.reduce((sum, page) => sum + (page.result?.kind === 'rows' ? page.result.rows.length : 0), 0);
-      return kind === 'cqlsh' ? 'text' : plural(count, 'row');
+      return kind === 'cqlsh' ? 'done' : plural(count, 'row');
     }
     case 'schema':
       return result.change.change.toLowerCase();
-    case 'text':
-      return 'text';
     default:
       return 'done';
   }

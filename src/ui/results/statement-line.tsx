@@ -15,18 +15,20 @@ export function StatementLine({ result }: { result: ListedResult }): ReactElemen
   const relations = result.relations.filter(({ end }) => end <= LONGEST);
   return (
     <code className="statement-line" title={text} onPointerLeave={() => hoveredSpan.set(null)}>
-      {relations.map((relation, at) => (
-        <Fragment key={at}>
-          {text.slice(relations[at - 1]?.end ?? 0, relation.start)}
-          <span
-            className={`relation ${toneOfRelation(result.table, text, relation)} ${spansMeet(relation, hovered) ? 'lit' : ''}`}
-            onPointerEnter={() => hoveredSpan.set(relation)}
-          >
-            {text.slice(relation.start, relation.end)}
-          </span>
-        </Fragment>
-      ))}
-      {text.slice(relations.at(-1)?.end ?? 0)}
+      <span>
+        {relations.map((relation, at) => (
+          <Fragment key={at}>
+            {text.slice(relations[at - 1]?.end ?? 0, relation.start)}
+            <span
+              className={`relation ${toneOfRelation(result.table, text, relation)} ${spansMeet(relation, hovered) ? 'lit' : ''}`}
+              onPointerEnter={() => hoveredSpan.set(relation)}
+            >
+              {text.slice(relation.start, relation.end)}
+            </span>
+          </Fragment>
+        ))}
+        {text.slice(relations.at(-1)?.end ?? 0)}
+      </span>
     </code>
   );
 }
