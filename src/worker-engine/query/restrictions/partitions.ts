@@ -1,5 +1,5 @@
 /** Which partitions a statement names: a list of keys, or a stretch of the ring. */
-import { toInt64 } from '../../../cql/bytes';
+import { type Bytes, toInt64 } from '../../../cql/bytes';
 import { invalid, type Span } from '../../../cql/errors';
 import {
   afterToken,
@@ -38,6 +38,12 @@ export function checkKey(table: Table, key: PartitionKey, span: Span): void {
     span,
     hint: 'The empty key marks the start of the ring. A clustering column, or one part of a composite key, may be empty.',
   });
+}
+
+export function checkedKey(table: Table, parts: readonly Bytes[], span: Span): PartitionKey {
+  const key = makeKey(table, parts);
+  checkKey(table, key, span);
+  return key;
 }
 
 function boundsOf(restrictions: readonly Restriction[], context: ExecutionContext): KeyRange {

@@ -53,6 +53,8 @@ export function checkNearest(
       hint: 'The neighbours are chosen among the rows that indexes find. Filtering them afterwards could leave too few.',
     });
   }
+  const onKey = access.filter.find(({ columns }) => columns[0].kind === 'partition');
+  if (onKey) throw invalid('With ANN OF, give the whole partition key with =, or none of it.', { span: onKey.span });
   if (aggregates) throw invalid('ANN OF cannot be combined with aggregates or GROUP BY.', { span });
   if (select.perPartitionLimit) throw invalid('ANN OF cannot be combined with PER PARTITION LIMIT.', { span });
 }

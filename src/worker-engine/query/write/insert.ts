@@ -2,11 +2,10 @@ import type { Bytes } from '../../../cql/bytes';
 import { atSpan, invalid, type Span } from '../../../cql/errors';
 import type { Insert } from '../../../cql/syntax/ast';
 import { NATIVE } from '../../../cql/types/type';
-import { makeKey } from '../../data/keys';
 import { requireColumn } from '../../schema/lookup';
 import { allColumns, type Column, isCounterTable, isKeyColumn, type Table } from '../../schema/model';
 import { required } from '../restrictions/operands';
-import { checkKey } from '../restrictions/partitions';
+import { checkedKey } from '../restrictions/partitions';
 import { receiverIn } from '../restrictions/receivers';
 import { nameOf } from '../restrictions/wording';
 import type { ExecutionContext } from '../statement';
@@ -41,8 +40,7 @@ const evaluateKey = (key: readonly Column[], terms: readonly Term[], context: Ex
   terms.map((term, at) => required(term.evaluate(context), key[at].name, span));
 
 function bindRow(table: Table, row: InsertedRow, context: ExecutionContext, span: Span): BoundWrite {
-  const key = makeKey(table, evaluateKey(table.partitionKey, row.partition, context, span));
-  checkKey(table, key, span);
+  const key = checkedKey(table, evaluateKey(table.partitionKey, row.partition, context, span), span);
   const clustering = evaluateKey(table.clustering, row.clustering, context, span);
   checkClustering(clustering, span);
   const clusterings = clustering.length === table.clustering.length ? [clustering] : NONE;

@@ -5,7 +5,7 @@ import { counted } from '../../../cql/plural';
 import type { Result } from '../../../cql/requests';
 import { type GenerateCommand, generateCommand } from '../../../cql/syntax/parse-commands';
 import { parseWith } from '../../../cql/syntax/parser';
-import { type Liveness, makeRow, type Mutation, type Row } from '../../data/rows';
+import { emptyRow, type Liveness, type Mutation, type Row } from '../../data/rows';
 import { Random } from '../../host/random';
 import type { Task } from '../../host/task';
 import { allColumns, type Column, isCounterTable, type Table } from '../../schema/model';
@@ -88,7 +88,7 @@ function* writesOf(
     const writer = new RowWriter(table, stamp, moment.seconds, null);
     for (const operation of operations) operation.apply(writer, context);
     checkClustering(clustering, span);
-    return makeRow(clustering, live ? stamp : null, null, writer.cells);
+    return writer.finish(clustering, live ? stamp : null) ?? emptyRow(clustering);
   }
   // A row of counters has no liveness of its own.
   const live = !isCounterTable(table);
