@@ -178,6 +178,13 @@ export function Lanes({ read, partition, axis, selected, onSelect }: LanesProps)
                     rx={3}
                     fill="transparent"
                   />
+                  <rect
+                    x={bracketX + 10}
+                    y={y + 3}
+                    width={right - bracketX - 10}
+                    height={LINE - 6}
+                    fill="transparent"
+                  />
                   {row.values.map((value, at) => (
                     <text
                       key={at}
