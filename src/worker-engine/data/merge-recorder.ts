@@ -24,6 +24,17 @@ const PARTITIONS_RECORDED = 24;
 const STEPS_RECORDED = 200;
 const CELLS_RECORDED = 24;
 
+export type MergeWatcher = Pick<MergeRecorder, 'start' | 'step'>;
+
+function shadowCounter(event: PartitionMerged): MergeWatcher {
+  return {
+    start(): void {},
+    step([source], heads, merged): void {
+      if (!merged && isRow(heads[source] as Unfiltered)) event.laterRowsShadowed++;
+    },
+  };
+}
+
 export class MergeRecorder {
   private readonly event: PartitionMerged;
   private readonly shape: TableShape;
@@ -32,15 +43,18 @@ export class MergeRecorder {
   private partitionDeletion: Deletion | null = null;
   private last: Unfiltered | null = null;
 
-  /** Null once the trace holds enough partitions. */
+  /** Once the trace holds enough partitions, only shadowed rows are counted, which takes two sources. */
   static open(
     trace: Trace,
     shape: TableShape,
     sources: readonly Partition[],
     names: readonly string[],
     reversed: boolean,
-  ): MergeRecorder | null {
-    if (!trace.wants('partition-merged', PARTITIONS_RECORDED)) return null;
+  ): MergeWatcher | null {
+    if (!trace.wants('partition-merged', PARTITIONS_RECORDED)) {
+      const latest = trace.latest('partition-merged');
+      return latest && sources.length > 1 ? shadowCounter(latest) : null;
+    }
     const { table } = shape;
     const event = trace.add<PartitionMerged>({
       type: 'partition-merged',
@@ -60,6 +74,7 @@ export class MergeRecorder {
       stepCount: 0,
       last: null,
       rowsShadowed: 0,
+      laterRowsShadowed: 0,
     });
     return event && new MergeRecorder(event, shape, sources, trace.nowSeconds);
   }

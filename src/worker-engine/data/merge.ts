@@ -10,7 +10,7 @@
  */
 import type { Trace } from '../trace/trace';
 import { laterDeletion, mergeRows, purgeShadowed, sameDeletion, supersedes } from './merge-rows';
-import { MergeRecorder } from './merge-recorder';
+import { MergeRecorder, type MergeWatcher } from './merge-recorder';
 import {
   AT,
   type Cursor,
@@ -37,7 +37,7 @@ class MergedRows implements Cursor<Unfiltered> {
   private readonly sources: readonly Partition[];
   private readonly direction: number;
   private readonly partitionDeletion: Deletion | null;
-  private readonly recorder: MergeRecorder | null;
+  private readonly recorder: MergeWatcher | null;
   /** Undefined where the source is to be asked again, null where it has ended. */
   private readonly heads: (Unfiltered | null | undefined)[];
   private readonly openRanges: (Deletion | null)[];
@@ -49,7 +49,7 @@ class MergedRows implements Cursor<Unfiltered> {
     sources: readonly Partition[],
     reversed: boolean,
     deletion: Deletion | null,
-    recorder: MergeRecorder | null,
+    recorder: MergeWatcher | null,
   ) {
     this.shape = shape;
     this.sources = sources;
@@ -113,7 +113,7 @@ export function reconcile(
   shape: TableShape,
   sources: readonly Partition[],
   reversed: boolean,
-  recorder: MergeRecorder | null = null,
+  recorder: MergeWatcher | null = null,
 ): Partition {
   let deletion: Deletion | null = null;
   for (const source of sources) deletion = laterDeletion(deletion, source.deletion);

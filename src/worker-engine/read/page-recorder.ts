@@ -37,7 +37,7 @@ function describeCursor(query: ReadQuery, state: PagingState): CursorView {
   const clustering = state.clustering?.length ? literalsOf(table.clustering, state.clustering) : null;
   const left = (count: number, limit: number): string =>
     limit === NO_LIMIT && count > 0 && !query.distinct
-      ? `${count} (no limit, counted down from 2³¹ − 1)`
+      ? `no limit: the largest int, less ${NO_LIMIT - count}`
       : String(count);
   const meanings = [
     ['partition key', key?.text ?? 'none: the query names its partition'],

@@ -74,4 +74,6 @@ export interface PartitionMerged {
   readonly last: Place | null;
   /** Rows that a partition or range tombstone hid altogether. */
   rowsShadowed: number;
+  /** The same, in the later partitions for which the trace had no room. */
+  laterRowsShadowed: number;
 }

@@ -20,6 +20,7 @@ const DEFAULT_EVENTS_PER_TYPE = 200;
 interface Collected {
   readonly events: TraceEvent[];
   readonly counts: Map<EventType, number>;
+  readonly latest: Map<EventType, TraceEvent>;
   readonly omitted: Record<string, number>;
   readonly start: number;
 }
@@ -33,7 +34,13 @@ export class Trace {
   constructor(node: number, nowSeconds = 0, collected?: Collected) {
     this.node = node;
     this.nowSeconds = nowSeconds;
-    this.collected = collected ?? { events: [], counts: new Map(), omitted: {}, start: performance.now() };
+    this.collected = collected ?? {
+      events: [],
+      counts: new Map(),
+      latest: new Map(),
+      omitted: {},
+      start: performance.now(),
+    };
   }
 
   /** The same trace, for what happens on another node. */
@@ -52,11 +59,16 @@ export class Trace {
   /** Returns the event as it is kept, so that lazy work can go on counting in it; or null past the limit. */
   add<Body extends EventBody>(body: Body, limit = DEFAULT_EVENTS_PER_TYPE): Body | null {
     if (!this.wants(body.type, limit)) return null;
-    const { events, counts, start } = this.collected;
+    const { events, counts, latest, start } = this.collected;
     const event = { ...body, node: this.node, micros: Math.round((performance.now() - start) * 1000) };
     events.push(event);
+    latest.set(body.type, event);
     counts.set(body.type, (counts.get(body.type) ?? 0) + 1);
     return event;
+  }
+
+  latest<Type extends EventType>(type: Type): EventOf<Type> | undefined {
+    return this.collected.latest.get(type) as EventOf<Type> | undefined;
   }
 
   finish(): TraceLog<TraceEvent> {

@@ -5,7 +5,7 @@ import { type Read, readIn, resultNoun, tupleText } from '../reads/read';
 import { CopyCursor, Experiments, PageControls } from './controls';
 import { CursorBytes, Rewrite } from './cursor';
 import './paging.css';
-import { BAND_LINE, linesOf, PartitionBands } from './partition-bands';
+import { BAND_HEAD, BAND_LINE, linesOf, PartitionBands } from './partition-bands';
 import { RING_SIZE, RingBands } from './ring-bands';
 import { SubPages } from './sub-pages';
 
@@ -49,7 +49,7 @@ function Paging({ read }: { read: Read }): ReactElement {
   const { result, pageIndex } = usePanel();
   const pages = result?.pages ?? [];
   const lines = linesOf(pages, pageIndex, read);
-  const linesHeight = lines.length * BAND_LINE + 4;
+  const linesHeight = lines.length * BAND_LINE + BAND_HEAD;
   const { cursor, next } = read.closed;
   const shownCursor = cursor ?? read.plan.resumedFrom;
   const rewritten = next ?? (read.plan.resumedFrom && read.fetches[0]?.command);
@@ -89,7 +89,9 @@ function Paging({ read }: { read: Read }): ReactElement {
       {read.plan.groupBy && (
         <Section
           title="Sub-pages"
-          aside={read.plan.groupBy.length > 0 && <span className="soft">a link carries an open group across</span>}
+          aside={
+            read.plan.groupBy.length > 0 && <span className="soft">joined boxes share a group; + marks new ones</span>
+          }
         >
           <SubPages read={read} />
         </Section>

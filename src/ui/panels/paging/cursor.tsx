@@ -120,7 +120,7 @@ export function Rewrite({
         </tr>
         {resume && (
           <tr>
-            <th scope="row">Rows of {clip(resume.key.text, 24)}</th>
+            <th scope="row">Rows of partition {clip(resume.key.text, 24)}</th>
             <td>
               <RowsAsked filter={written.filter} />
             </td>

@@ -17,7 +17,9 @@ import {
 import { type Read, tupleText } from '../reads/read';
 
 export const BAND_LINE = 28;
+export const BAND_HEAD = 20;
 const DOT = 9;
+const PAGE_LABEL = 46;
 
 interface Piece {
   readonly page: number;
@@ -69,7 +71,7 @@ export function PartitionBands({ lines, read, width }: BandsProps): ReactElement
   const partitions = lines.filter((line) => 'key' in line);
   const keyLength = Math.min(
     Math.floor(width / 4 / CHAR_WIDTH),
-    Math.max(4, ...partitions.map(({ key }) => key.text.length)),
+    Math.max(7, ...partitions.map(({ key }) => key.text.length)),
   );
   const left = keyLength * CHAR_WIDTH + 10;
   const room = width - left - 76;
@@ -77,13 +79,22 @@ export function PartitionBands({ lines, read, width }: BandsProps): ReactElement
     1,
     ...partitions.map(({ pieces }) => pieces.reduce((total, piece) => total + piece.read.counts.rowsKept, 0)),
   );
-  const perRow = Math.min(22, (room - 26 * Math.max(...partitions.map(({ pieces }) => pieces.length))) / most);
+  const perRow = Math.min(
+    22,
+    Math.max(20, room - (PAGE_LABEL + 4) * Math.max(...partitions.map(({ pieces }) => pieces.length))) / most,
+  );
   const { cursor, lastKey, next } = read.closed;
 
   return (
     <>
+      <text className="small soft" y={11}>
+        partition
+      </text>
+      <text className="small soft" x={left} y={11}>
+        its rows, by the page that took them
+      </text>
       {lines.map((line, n) => {
-        const y = n * BAND_LINE + 4;
+        const y = BAND_HEAD + n * BAND_LINE;
         if (!('key' in line))
           return (
             <text key={n} className="small soft" x={left} y={y + 14}>
@@ -92,7 +103,8 @@ export function PartitionBands({ lines, read, width }: BandsProps): ReactElement
           );
         const { key, pieces } = line;
         const lengths = pieces.map(
-          (piece) => 23 + Math.max(piece.read.counts.rowsKept > 0 ? 4 : 0, piece.read.counts.rowsKept * perRow),
+          (piece) =>
+            PAGE_LABEL + 1 + Math.max(piece.read.counts.rowsKept > 0 ? 4 : 0, piece.read.counts.rowsKept * perRow),
         );
         const xOf = (at: number): number => lengths.slice(0, at).reduce((x, length) => x + length + 3, left);
         const cursorAt =
@@ -136,10 +148,11 @@ export function PartitionBands({ lines, read, width }: BandsProps): ReactElement
                     {...tip(facts, (on) => hover(on ? { key: key.text, clustering: [] } : null))}
                   />
                   <text className="small toned" x={xOf(at) + 4} y={y + 14} fontWeight={600} pointerEvents="none">
-                    p{page + 1}
+                    {page < 9 ? 'page ' : 'p. '}
+                    {page + 1}
                   </text>
-                  {!hasDots && lengths[at] > 90 && (
-                    <text className="small" x={xOf(at) + 32} y={y + 14} pointerEvents="none">
+                  {!hasDots && lengths[at] > 130 && (
+                    <text className="small" x={xOf(at) + PAGE_LABEL + 12} y={y + 14} pointerEvents="none">
                       {plural(counts.rowsKept, 'row')}
                     </text>
                   )}
@@ -150,7 +163,7 @@ export function PartitionBands({ lines, read, width }: BandsProps): ReactElement
                         <circle
                           key={row}
                           className={rowsMeet(hovered, ref) ? 'solid lit' : 'solid'}
-                          cx={xOf(at) + 22 + (row + 0.5) * perRow}
+                          cx={xOf(at) + PAGE_LABEL + (row + 0.5) * perRow}
                           cy={y + 10}
                           r={3.5}
                           {...tip(`${key.text} ${tupleText(clustering)}`, (on) => hover(on ? ref : null))}

@@ -135,7 +135,7 @@ function ReadPath({ read }: { read: Read }): ReactElement {
         }
       >
         {visit && <Gates tracks={visit.tracks} />}
-        <RowFunnel read={read} events={events} onOpen={actions.openPanel} />
+        <RowFunnel read={read} onOpen={actions.openPanel} />
       </Section>
       <Legend
         items={[

@@ -6,13 +6,22 @@ export interface Read {
   readonly plan: EventOf<'read-planned'>;
   readonly fetches: readonly EventOf<'page-fetched'>[];
   readonly closed: EventOf<'page-closed'>;
+  /** Rows that were read and found to be deleted or expired. */
+  readonly rowsGone: number;
 }
 
 /** Null when the request read no page. */
 export function readIn(events: readonly TraceEvent[]): Read | null {
   const [plan] = eventsOf(events, 'read-planned');
   const [closed] = eventsOf(events, 'page-closed');
-  return plan && closed ? { plan, closed, fetches: eventsOf(events, 'page-fetched') } : null;
+  if (!plan || !closed) return null;
+  // Each replica shadows its own copy of a row, so only one is counted.
+  const merges = eventsOf(events, 'partition-merged').filter(({ node }, _, [first]) => node === first.node);
+  const rowsGone = merges.reduce(
+    (total, merge) => total + merge.rowsShadowed + merge.laterRowsShadowed,
+    closed.counts.rowsDead,
+  );
+  return { plan, closed, rowsGone, fetches: eventsOf(events, 'page-fetched') };
 }
 
 export const tupleText = (values: readonly string[]): string =>

@@ -1,6 +1,5 @@
 import type { ReactElement } from 'react';
-import type { TraceEvent } from '../../../worker-engine/trace/trace';
-import { clip, eventsOf, focusable, formatCount, Picture, plural, type Tone, useTip } from '../kit';
+import { clip, focusable, formatCount, Picture, plural, type Tone, useTip } from '../kit';
 import { type Read, resultNoun } from './read';
 
 interface Stage {
@@ -16,11 +15,10 @@ interface Stage {
 const LINE = 38;
 const LABEL = 76;
 
-function stagesOf(read: Read, events: readonly TraceEvent[]): Stage[] {
+function stagesOf(read: Read): Stage[] {
   const { plan, closed } = read;
-  const { rowsRead, rowsDead, rowsFiltered, rowsKept, partitionsFiltered, tombstones } = closed.counts;
-  const gone =
-    rowsDead + eventsOf(events, 'partition-merged').reduce((total, { rowsShadowed }) => total + rowsShadowed, 0);
+  const { rowsRead, rowsFiltered, rowsKept, partitionsFiltered, tombstones } = closed.counts;
+  const gone = read.rowsGone;
   const mergeNotes = [
     gone > 0 && `${formatCount(gone)} deleted or expired`,
     tombstones > 0 && `${plural(tombstones, 'tombstone')} met`,
@@ -69,14 +67,13 @@ function stagesOf(read: Read, events: readonly TraceEvent[]): Stage[] {
 
 interface RowFunnelProps {
   readonly read: Read;
-  readonly events: readonly TraceEvent[];
   readonly onOpen?: (panel: string) => void;
 }
 
 /** How many rows came through each stage after storage, to one scale. */
-export function RowFunnel({ read, events, onOpen }: RowFunnelProps): ReactElement {
+export function RowFunnel({ read, onOpen }: RowFunnelProps): ReactElement {
   const tip = useTip();
-  const stages = stagesOf(read, events);
+  const stages = stagesOf(read);
   const most = Math.max(1, ...stages.map(({ passed, dropped }) => passed + dropped));
   return (
     <Picture label="Rows left after each stage" height={stages.length * LINE}>

@@ -30,14 +30,13 @@ import { partitionsIn, placesIn, type TracedPartition } from './partition';
 import './slices.css';
 import { Versions } from './versions';
 
-const WINDOW = 14;
+const WINDOW = 12;
 
 function Sentence({ read, filter }: { read: Read; filter: FilterView }): ReactElement {
-  const { events } = usePanel();
-  const { partitions, rowsRead, rowsKept, rowsFiltered, rowsDead } = read.closed.counts;
-  const gone =
-    rowsDead + eventsOf(events, 'partition-merged').reduce((total, { rowsShadowed }) => total + rowsShadowed, 0);
-  const what = filter.cql === '' ? 'all' : plural(filter.sliceCount, filter.kind === 'names' ? 'named row' : 'slice');
+  const { partitions, rowsRead, rowsKept, rowsFiltered } = read.closed.counts;
+  const gone = read.rowsGone;
+  const what =
+    filter.cql === '' ? 'every row' : plural(filter.sliceCount, filter.kind === 'names' ? 'named row' : 'slice');
   const drops = [
     gone > 0 && `${formatCount(gone)} deleted or expired`,
     rowsFiltered > 0 && `${formatCount(rowsFiltered)} filtered out`,
@@ -45,7 +44,7 @@ function Sentence({ read, filter }: { read: Read; filter: FilterView }): ReactEl
   return (
     <Lead>
       The query asked for <strong>{what}</strong> of{' '}
-      {partitions === 1 ? 'one partition' : `each of ${plural(partitions, 'partition')}`}
+      {partitions === 1 ? 'one partition' : `${filter.cql === '' ? '' : 'each of '}${plural(partitions, 'partition')}`}
       {filter.reversed && ', backwards'}. It read <strong>{plural(rowsRead + gone, 'row')}</strong>
       {drops.length > 0 ? `: ${drops.join(', ')}, ` : ', '}and <strong>{formatCount(rowsKept)}</strong>{' '}
       {read.plan.groupBy ? 'counted' : 'returned'}.
@@ -165,7 +164,6 @@ const dot = (fill: string): ReactElement => (
 );
 
 function Slices({ read, partitions }: { read: Read; partitions: readonly TracedPartition[] }): ReactElement {
-  const { events } = usePanel();
   const firstWithResult = partitions.findIndex(({ verdicts }) =>
     [...verdicts.values()].some(({ verdict }) => verdict === 'kept'),
   );
@@ -179,14 +177,14 @@ function Slices({ read, partitions }: { read: Read; partitions: readonly TracedP
         filter={read.fetches.length === 1 && partitions.length === 1 ? partition.filter : read.plan.command.filter}
       />
       <FilterText read={read} filter={partition.filter} />
-      {read.closed.counts.rowsFiltered > 0 && <RowFunnel read={read} events={events} />}
+      {read.closed.counts.rowsFiltered > 0 && <RowFunnel read={read} />}
       <Section
         title="Inside the partition"
         aside={
           partitions.length > 1 ? (
             <Select label="Key" value={chosen} options={options} onChange={choose} />
           ) : (
-            <Badge tone="partition">{clip(partition.key.text, 40)}</Badge>
+            <Badge tone="partition">key {clip(partition.key.text, 40)}</Badge>
           )
         }
       >

@@ -23,6 +23,8 @@ interface LanesProps {
 }
 
 function Box({ x, y, width, look }: { x: number; y: number; width: number; look: Look }): ReactElement {
+  const room = Math.floor((width - 6) / 6);
+  const named = `${look.column}: ${look.text}`;
   return (
     <g className={`tone-${look.tone}`}>
       <rect className={`mark tone-${look.tone}`} x={x} y={y + 3.5} width={width} height={LINE - 7} rx={3} />
@@ -33,7 +35,7 @@ function Box({ x, y, width, look }: { x: number; y: number; width: number; look:
         textAnchor="middle"
         textDecoration={look.lost ? 'line-through' : undefined}
       >
-        {clip(look.text, Math.floor((width - 6) / 6))}
+        {look.column && named.length <= room ? named : clip(look.text, room)}
       </text>
     </g>
   );
@@ -57,6 +59,7 @@ export function Lanes({ read, partition, axis, selected, onSelect }: LanesProps)
     const at = ranks[place] - first;
     return { y: HEAD + Math.max(0, Math.min(at, rows.length)) * LINE, visible: at >= 0 && at <= rows.length };
   };
+  const tested = [...verdicts.values()].find(({ failed }) => failed)?.failed?.column;
   const reach = merge?.last ? ranks[merge.last] : undefined;
   const wasPassed = (rank: number): boolean =>
     filter.slices.some(({ from, to }) => ranks[from] <= rank && rank < ranks[to]) &&
@@ -65,7 +68,7 @@ export function Lanes({ read, partition, axis, selected, onSelect }: LanesProps)
   function lookIn(name: string, row: AxisRow, rank: number): Look | undefined {
     const step = steps.get(row.place);
     const version = step?.rows.find(({ source }) => traced[source] === name);
-    if (step && version) return lookOf(version, step);
+    if (step && version) return lookOf(version, step, tested);
     if (!row.sources.includes(name)) return undefined;
     return { tone: !step && wasPassed(rank) && (!merge || traced.includes(name)) ? 'plain' : 'skipped', text: '' };
   }

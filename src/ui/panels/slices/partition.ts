@@ -68,25 +68,28 @@ export const hasLost = ({ fate }: CellVersion): boolean => fate !== 'won' && fat
 export interface Look {
   readonly tone: Tone;
   readonly text: string;
+  readonly column?: string;
   readonly lost?: boolean;
 }
 
-/** A version is drawn by its most telling cell: one that lost, died or expired, or else one that beat another. */
-export function lookOf(version: RowVersion, step: MergeStep): Look {
+/** A version is drawn by its most telling cell: one that lost, died or expired, or else one that beat another or was tested. */
+export function lookOf(version: RowVersion, step: MergeStep, tested: string | undefined): Look {
   const { cells, deletion, liveness } = version;
   const contested = new Set(step.rows.flatMap((row) => row.cells.filter(hasLost).map(({ column }) => column)));
   const cell =
     cells.find(({ fate }) => fate === 'expired') ??
     cells.find(({ column }) => contested.has(column)) ??
+    cells.find(({ column }) => column === tested) ??
     cells.find(({ value }) => value !== null) ??
     cells.at(0);
   if (!cell)
     return deletion
       ? { tone: 'tombstone', text: 'deleted' }
       : { tone: liveness?.expired ? 'expired' : step.survives ? 'live' : 'plain', text: 'row', lost: !step.survives };
-  if (hasLost(cell)) return { tone: 'plain', text: cell.value ?? 'null', lost: true };
-  if (cell.value === null) return { tone: 'tombstone', text: 'null' };
-  return { tone: cell.fate === 'expired' ? 'expired' : 'live', text: cell.value };
+  const { column } = cell;
+  if (hasLost(cell)) return { column, tone: 'plain', text: cell.value ?? 'null', lost: true };
+  if (cell.value === null) return { column, tone: 'tombstone', text: 'null' };
+  return { column, tone: cell.fate === 'expired' ? 'expired' : 'live', text: cell.value };
 }
 
 export function outcomeOf(
