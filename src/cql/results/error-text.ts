@@ -1,30 +1,11 @@
 /** An error as a terminal shows it: where it is, what it is, the line with a mark under the place, and the hint. */
-import { ErrorCode, type ErrorData, type Span } from '../errors';
+import type { ErrorData, Span } from '../errors';
 import { endOfLine } from '../syntax/lexer';
+import { ERROR_NAMES } from './error-names';
 import { displayWidth } from './width';
 
 /** How much of a long line is shown on either side of the place. */
 const CONTEXT = 60;
-
-/** The names that cqlsh prints, so that a search for one finds help. */
-const ERROR_NAMES: Readonly<Record<ErrorCode, string>> = {
-  [ErrorCode.server]: 'ServerError',
-  [ErrorCode.protocol]: 'ProtocolError',
-  [ErrorCode.unavailable]: 'Unavailable',
-  [ErrorCode.overloaded]: 'Overloaded',
-  [ErrorCode.truncate]: 'TruncateError',
-  [ErrorCode.writeTimeout]: 'WriteTimeout',
-  [ErrorCode.readTimeout]: 'ReadTimeout',
-  [ErrorCode.readFailure]: 'ReadFailure',
-  [ErrorCode.functionFailure]: 'FunctionFailure',
-  [ErrorCode.writeFailure]: 'WriteFailure',
-  [ErrorCode.syntax]: 'SyntaxException',
-  [ErrorCode.unauthorized]: 'Unauthorized',
-  [ErrorCode.invalid]: 'InvalidRequest',
-  [ErrorCode.configuration]: 'ConfigurationException',
-  [ErrorCode.alreadyExists]: 'AlreadyExists',
-  [ErrorCode.unprepared]: 'Unprepared',
-};
 
 /** A file, with where each of its lines starts. */
 export interface IndexedFile {

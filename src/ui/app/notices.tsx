@@ -1,4 +1,4 @@
-import { type ReactElement, type ReactNode } from 'react';
+import { type ReactElement, type ReactNode, useState } from 'react';
 import { Icon } from '../design/icon';
 import { Button } from '../panels/kit/controls';
 import type { Tone } from '../panels/kit/parts';
@@ -18,9 +18,27 @@ interface NoticesProps {
   readonly visit: Visit;
 }
 
+function LockedNotice({ workspace, visit, wasOurs }: NoticesProps & { readonly wasOurs: boolean }): ReactElement {
+  const { draft } = visit.desk;
+  const name = nameOf(visit.target);
+  const [textWhenLocked] = useState(draft.text.get);
+  // The other tab's text is the newer, unless this one has been typed in since.
+  const takeOver = (): void =>
+    void workspace.open(
+      { kind: 'stored', name, takeOver: true },
+      draft.text.get() === textWhenLocked ? undefined : draft,
+    );
+  return (
+    <Notice tone="expired" text={`The database ${name} ${wasOurs ? 'was taken over by' : 'is open in'} another tab.`}>
+      <Button onClick={takeOver}>Take over</Button>
+      <Button onClick={() => void workspace.open({ kind: 'copy', name }, draft)}>Open a copy</Button>
+    </Notice>
+  );
+}
+
 function StandingNotice({ workspace, visit }: NoticesProps): ReactElement | null {
   const standing = useStore(visit.standing);
-  const { target, desk } = visit;
+  const { target } = visit;
   const name = nameOf(target);
   switch (standing.kind) {
     case 'memory':
@@ -31,15 +49,7 @@ function StandingNotice({ workspace, visit }: NoticesProps): ReactElement | null
         />
       );
     case 'locked':
-      return (
-        <Notice
-          tone="expired"
-          text={`The database ${name} ${standing.wasOurs ? 'was taken over by' : 'is open in'} another tab.`}
-        >
-          <Button onClick={() => void workspace.open({ kind: 'stored', name, takeOver: true })}>Take over</Button>
-          <Button onClick={() => void workspace.open({ kind: 'copy', name }, desk.draft)}>Open a copy</Button>
-        </Notice>
-      );
+      return <LockedNotice workspace={workspace} visit={visit} wasOurs={standing.wasOurs} />;
     case 'failed':
       return (
         <Notice

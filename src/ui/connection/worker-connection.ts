@@ -28,9 +28,9 @@ export class WorkerConnection implements Connection {
     };
     this.worker.onerror = (event): void => die(event.message || 'Its code could not be fetched.');
     // No event tells of a worker that the browser has ended, but the locks that it held come free.
-    void Promise.resolve(this.workbench.lifeline()).then(
-      (name) => name && navigator.locks.request(name, () => die('')),
-    );
+    void Promise.resolve(this.workbench.lifeline()).then((name) => {
+      if (name) void navigator.locks.request(name, () => die(''));
+    });
   }
 
   /** Comlink's own promise would never settle if the worker ended first. */

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import type { ErrorData } from '../../cql/errors';
+import { ERROR_NAMES } from '../../cql/results/error-names';
 import { Icon } from '../design/icon';
 import { Button } from '../panels/kit/controls';
 import { useDesk } from '../state/desk';
@@ -46,6 +47,10 @@ export function ErrorView({ result, error }: { result: ListedResult; error: Erro
             Go to line {text.slice(0, place.start).split('\n').length}
           </Button>
         )}
+        <span className="spacer" />
+        <span className="badge" title="What Cassandra calls this kind of error">
+          {ERROR_NAMES[error.code]}
+        </span>
       </div>
     </div>
   );
