@@ -1,6 +1,6 @@
-/** The first tombstones and expiring rows of a table, each with what a compaction would do to it now. */
+/** Some tombstones and expiring rows of a table, each with what a compaction would do to it now. */
 import { describeKey, describePosition } from '../data/describe';
-import { WHOLE_RING } from '../data/keys';
+import { type PartitionKey, WHOLE_RING } from '../data/keys';
 import {
   type Cell,
   type Deletion,
@@ -19,15 +19,18 @@ import type { Database } from '../query/statement';
 import type { Table } from '../schema/model';
 import { asTombstone, fateOf } from '../storage/compaction/purge';
 import { gcBeforeOf, oldestOutside } from '../storage/compaction/snapshot';
-import type { Work } from '../storage/contracts';
+import type { TableStore, Work } from '../storage/contracts';
 import { EVERY_ROW } from '../storage/file-writing';
+import { sum } from '../storage/sizes';
+import type { SSTable } from '../storage/sstable/sstable';
 import { MEMTABLE } from '../storage/table-read';
 import type { PurgeCounts } from '../trace/storage-events';
 import type { KeyView } from '../trace/views';
 import { type StoreAddress, storeAt } from './support/store-at';
 
 /** Rows looked at in each source. A tombstone beyond them is still counted in its file's statistics. */
-const ROWS_SEARCHED = 20_000;
+const ROWS_SEARCHED = 10_000;
+const FILES_SEARCHED = 8;
 
 export interface TombstoneView {
   readonly source: string;
@@ -92,60 +95,74 @@ function* inPartition(table: Table, partition: Partition): Generator<[Unfiltered
   }
 }
 
+/** Up to `limit` from one SSTable, or with null from the memtable. `isCut` says that the search stopped early. */
+function* findIn(
+  store: TableStore,
+  sstable: SSTable | null,
+  limit: number,
+  { moment, pacer }: Work,
+): Task<{ items: TombstoneView[]; isCut: boolean }> {
+  const { table, memtable } = store;
+  const now = moment.seconds;
+  const gcBefore = gcBeforeOf(store, now);
+  const oldestElsewhere = oldestOutside(store, sstable ? [sstable] : []);
+
+  function viewOf(key: PartitionKey, item: Unfiltered | null, { kind, fact, column }: Found): TombstoneView {
+    const tombstone = 'value' in fact ? asTombstone(fact as Cell) : fact;
+    const expiresAt = kind === 'ttl' ? fact.localDeletionTime : undefined;
+    const afterGrace = tombstone.localDeletionTime + now - gcBefore + 1;
+    return {
+      source: sstable?.name ?? MEMTABLE,
+      key: describeKey(table, key),
+      clustering: item ? describePosition(table, item).values : [],
+      kind,
+      column,
+      timestamp: String(fact.timestamp),
+      since: Math.min(now, fact.localDeletionTime - ('ttl' in fact ? fact.ttl : 0)),
+      expiresAt,
+      purgeableAt: Number.isFinite(afterGrace) ? Math.max(afterGrace, expiresAt ?? 0) : null,
+      fate: now < (expiresAt ?? 0) ? 'alive' : fateOf(tombstone, gcBefore, () => oldestElsewhere(key)),
+    };
+  }
+
+  const items: TombstoneView[] = [];
+  const scan = sstable?.scan(table, WHOLE_RING, () => EVERY_ROW, null) ?? memtable.scan(WHOLE_RING, () => EVERY_ROW);
+  let searched = 0;
+  for (const partition of itemsOf(scan)) {
+    for (const [item, findings] of inPartition(table, partition)) {
+      if (pacer.due()) yield;
+      for (const found of findings.slice(0, limit + 1)) items.push(viewOf(partition.key, item, found));
+      if (items.length > limit || ++searched > ROWS_SEARCHED) return { items: items.slice(0, limit), isCut: true };
+    }
+  }
+  return { items, isCut: false };
+}
+
 export default function* storageTombstones(
   { storage }: Database,
   args: StoreAddress & { readonly limit: number },
-  { moment, pacer }: Work,
+  work: Work,
 ): Task<Tombstones> {
   const store = storeAt(storage, args);
-  const { table } = store;
-  const nowSeconds = moment.seconds;
-  const gcBefore = gcBeforeOf(store, nowSeconds);
   const files = store.sstables.filter(({ statistics }) => statistics.minLocalDeletionTime !== NEVER);
-  const items: TombstoneView[] = [];
-  const result = (isPartial: boolean): Tombstones => ({
-    nowSeconds,
-    graceSeconds: table.options.gc_grace_seconds,
-    items,
-    isPartial,
-  });
-  let isCut = false;
-
-  for (const sstable of [...files, null]) {
-    const oldestElsewhere = oldestOutside(store, sstable ? [sstable] : []);
-    const scan =
-      sstable?.scan(table, WHOLE_RING, () => EVERY_ROW, null) ?? store.memtable.scan(WHOLE_RING, () => EVERY_ROW);
-    let searched = 0;
-    search: for (const partition of itemsOf(scan)) {
-      for (const [item, findings] of inPartition(table, partition)) {
-        if (pacer.due()) yield;
-        if (++searched > ROWS_SEARCHED) {
-          isCut = true;
-          break search;
-        }
-        for (const { kind, fact, column } of findings) {
-          if (items.length === args.limit) return result(true);
-          const tombstone = kind === 'ttl' && 'value' in fact ? asTombstone(fact as Cell) : fact;
-          const expiresAt = kind === 'ttl' ? fact.localDeletionTime : undefined;
-          const afterGrace = tombstone.localDeletionTime + nowSeconds - gcBefore + 1;
-          const isAlive = expiresAt !== undefined && nowSeconds < expiresAt;
-          items.push({
-            source: sstable?.name ?? MEMTABLE,
-            key: describeKey(table, partition.key),
-            clustering: item ? describePosition(table, item).values : [],
-            kind,
-            column,
-            timestamp: String(fact.timestamp),
-            since: Math.min(nowSeconds, fact.localDeletionTime - ('ttl' in fact ? fact.ttl : 0)),
-            expiresAt,
-            purgeableAt: Number.isFinite(afterGrace) ? Math.max(afterGrace, expiresAt ?? 0) : null,
-            fate: isAlive ? 'alive' : fateOf(tombstone, gcBefore, () => oldestElsewhere(partition.key)),
-          });
-        }
-      }
-    }
+  const lists: TombstoneView[][] = [];
+  let isPartial = files.length > FILES_SEARCHED;
+  for (const sstable of [...files.slice(-FILES_SEARCHED), null]) {
+    const { items, isCut } = yield* findIn(store, sstable, args.limit, work);
+    lists.push(items);
+    isPartial ||= isCut;
   }
-  return result(isCut);
+  // The longest list gives way first, so that a file of a million TTLs does not hide the one delete just made.
+  while (sum(lists, (list) => list.length) > args.limit) {
+    lists.reduce((longest, list) => (list.length > longest.length ? list : longest)).pop();
+    isPartial = true;
+  }
+  return {
+    nowSeconds: work.moment.seconds,
+    graceSeconds: store.table.options.gc_grace_seconds,
+    items: lists.flat(),
+    isPartial,
+  };
 }
 
 declare module './inspectors' {

@@ -86,7 +86,7 @@ describe('automatic upkeep', () => {
 
   it('splits a level into real files that do not overlap', async () => {
     const s = await tableWith(
-      `compression = {'enabled': false} AND compaction = {'class': 'LeveledCompactionStrategy', 'sstable_size_in_mb': 1}`,
+      `compression = {'enabled': false} AND compaction = {'class': 'LeveledCompactionStrategy', 'sstable_size_in_mb': 1, 'fanout_size': 2}`,
     );
     for (let k = 0; k < 40; k++) {
       await s.execute('INSERT INTO t (k, c, v) VALUES (?, 1, ?)', {
@@ -95,13 +95,15 @@ describe('automatic upkeep', () => {
       if (k % 10 === 9) await s.run('nodetool flush');
     }
     const files = storeOf(s).sstables.toSorted((a, b) => (a.first < b.first ? -1 : 1));
-    expect(files.map((file) => [file.statistics.level, file.statistics.partitionCount])).toEqual([
-      [1, 11],
-      [1, 11],
-      [1, 11],
-      [1, 7],
-    ]);
-    expect(files.filter((file, at) => at > 0 && file.first <= files[at - 1].last)).toEqual([]);
+    const levels = [1, 2].map((level) => files.filter((file) => file.statistics.level === level));
+    expect(levels.flat()).toHaveLength(files.length);
+    for (const level of levels) {
+      expect(level.length).toBeGreaterThan(1);
+      expect(level.filter((file, at) => at > 0 && file.first <= level[at - 1].last)).toEqual([]);
+    }
+    // The eleventh row takes a file past 1 MiB.
+    expect(Math.max(...files.map((file) => file.statistics.partitionCount))).toBe(11);
+    expect(await s.rows('SELECT count(*) FROM t')).toEqual([['40']]);
   });
 
   it('gives the same files from the same journal, whatever was read', async () => {

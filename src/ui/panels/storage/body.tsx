@@ -39,6 +39,9 @@ function TableStorage({ table }: { table: Table }): ReactElement {
   );
   const files = layout.groups.flatMap((group) => group.files).sort((a, b) => a.generation - b.generation);
   const open = files.find((file) => file.generation === chosen) ?? files.at(-1);
+  const replaced = compactions
+    .flatMap(({ inputs }) => inputs)
+    .filter(({ sstable }) => !files.some(({ name }) => name === sstable));
   const strategy = STRATEGIES[layout.strategy];
 
   return (
@@ -53,13 +56,7 @@ function TableStorage({ table }: { table: Table }): ReactElement {
         <Memory layout={layout} isTouched={eventsOf(own, 'memtable-write').length > 0} />
       </Section>
       <Section title="2. A flush makes a file" aside={<span className="soft storage-aside">{strategy.name}</span>}>
-        <Files
-          layout={layout}
-          written={written}
-          replaced={compactions.flatMap(({ inputs }) => inputs)}
-          open={open?.generation}
-          onOpen={setChosen}
-        />
+        <Files layout={layout} written={written} replaced={replaced} open={open?.generation} onOpen={setChosen} />
       </Section>
       <TableActions table={table} layout={layout} />
       <Legend
@@ -68,7 +65,7 @@ function TableStorage({ table }: { table: Table }): ReactElement {
           { label: 'Partition', tone: 'partition' },
           { label: 'Tombstone', tone: 'tombstone' },
           { label: 'Has a TTL', tone: 'expired' },
-          { label: 'From this statement', tone: 'accent' },
+          { label: 'Just written', tone: 'accent' },
           { label: 'Replaced', tone: 'skipped' },
         ]}
       />

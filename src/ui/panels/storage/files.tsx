@@ -21,6 +21,7 @@ const ROW = 24;
 const BAR = 18;
 const NAME_WIDTH = 58;
 const MOST_ROWS = 10;
+const MOST_REPLACED = 3;
 const MOST_GROUPS = 12;
 const NARROW = 480;
 const CAP = 14;
@@ -43,7 +44,7 @@ type Line =
 const bytesPerRow = ({ bytes, rows }: FileLayout): string | undefined =>
   rows > 0 ? formatBytes(bytes / rows) : undefined;
 
-const totalBytes = (files: readonly { bytes: number }[]): number =>
+export const totalBytes = (files: readonly { bytes: number }[]): number =>
   files.reduce((total, file) => total + file.bytes, 0);
 
 /** Files that share out the ring among them fit on one line, which shows that they do. */
@@ -52,9 +53,9 @@ function areDisjoint(files: readonly FileLayout[]): boolean {
   return sorted.every((file, at) => at === 0 || BigInt(sorted[at - 1].last.token) < BigInt(file.first.token));
 }
 
-function capped(lines: readonly Line[]): readonly Line[] {
-  if (lines.length <= MOST_ROWS) return lines;
-  return [{ kind: 'note', text: `${formatCount(lines.length - MOST_ROWS)} older files` }, ...lines.slice(-MOST_ROWS)];
+function capped(lines: readonly Line[], most = MOST_ROWS): readonly Line[] {
+  if (lines.length <= most + 1) return lines;
+  return [{ kind: 'note', text: `${formatCount(lines.length - most)} older files` }, ...lines.slice(-most)];
 }
 
 function linesOf({ layout, replaced }: FilesProps): Line[] {
@@ -63,7 +64,7 @@ function linesOf({ layout, replaced }: FilesProps): Line[] {
     const aside = `${plural(files.length, 'file')}, ${formatBytes(totalBytes(files))}`;
     if (hasLevels && files.length > 1 && areDisjoint(files)) {
       return [
-        { kind: 'heading', text: `${label}: each key is in one file`, aside },
+        { kind: 'heading', text: `${label}: no two files share a key`, aside },
         { kind: 'ring', files },
       ];
     }
@@ -79,7 +80,10 @@ function linesOf({ layout, replaced }: FilesProps): Line[] {
     const aside = `${plural(replaced.length, 'file')}, ${formatBytes(totalBytes(replaced))}`;
     lines.push(
       { kind: 'heading', text: 'Replaced by compaction', aside },
-      ...capped(replaced.map((file) => ({ kind: 'replaced', file }))),
+      ...capped(
+        replaced.map((file) => ({ kind: 'replaced', file })),
+        MOST_REPLACED,
+      ),
     );
   }
   return lines;

@@ -19,7 +19,7 @@ import {
 const LANE = 52;
 const CHIP_HEIGHT = 22;
 const GAP = 4;
-const MOST_CHARACTERS = 12;
+const MOST_CHARACTERS = 16;
 const ROOM_FOR_MORE = 92;
 
 interface Chip {

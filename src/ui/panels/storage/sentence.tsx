@@ -3,11 +3,12 @@ import type { StorageLayout } from '../../../worker-engine/inspect/storage-layou
 import type { FileView } from '../../../worker-engine/trace/storage-events';
 import type { EventOf, TraceEvent } from '../../../worker-engine/trace/trace';
 import { eventsOf, formatBytes, Lead, plural } from '../kit';
+import { totalBytes } from './files';
 
 const count = (amount: number, noun: string): ReactElement => <strong>{plural(amount, noun)}</strong>;
 
 function filesText(files: readonly FileView[]): ReactNode {
-  const bytes = formatBytes(files.reduce((total, file) => total + file.bytes, 0));
+  const bytes = formatBytes(totalBytes(files));
   return (
     <>
       <strong>{files.length === 1 ? files[0].sstable : plural(files.length, 'file')}</strong> ({bytes})
@@ -23,8 +24,10 @@ function compacted({
   keptForGrace,
   keptForOverlap,
 }: EventOf<'compaction'>): ReactNode {
+  if (inputs[0].sstable === outputs[0]?.sstable)
+    return <>Compaction moved {filesText(inputs)} up a level, where it overlaps nothing.</>;
   if (expired.length === inputs.length)
-    return <>Compaction dropped {filesText(inputs)} unread, since all in there had expired.</>;
+    return <>Compaction dropped {filesText(inputs)} unread, since everything in it had expired.</>;
   return (
     <>
       Compaction {inputs.length === 1 ? 'rewrote' : 'merged'} {filesText(inputs)}
@@ -48,6 +51,22 @@ function sentenceFor({ label, layout, events }: SentenceProps): ReactNode {
   const compaction = eventsOf(events, 'compaction').at(-1);
   const { writes } = layout.memtable;
   const files = layout.groups.reduce((total, group) => total + group.files.length, 0);
+  const [flushes, compactions] = [eventsOf(events, 'flush'), eventsOf(events, 'compaction')];
+  if (flushes.length > 1 || compactions.length > 1) {
+    const purged = compactions.reduce((total, event) => total + event.purged, 0);
+    return (
+      <>
+        {flushes.length > 0 && (
+          <>
+            <strong>{plural(flushes.length, 'flush', 'flushes')}</strong> and{' '}
+          </>
+        )}
+        {count(compactions.length, 'compaction')} left {count(files, 'SSTable')}, writing{' '}
+        {formatBytes(totalBytes([...flushes, ...compactions].flatMap(({ outputs }) => outputs)))} on the way
+        {purged > 0 && <> and purging {count(purged, 'tombstone')}</>}.
+      </>
+    );
+  }
   if (flush || compaction) {
     return (
       <>

@@ -33,7 +33,7 @@ function subjectOf({ kind, key, clustering, column }: TombstoneView): string {
 function statusOf({ fate, expiresAt, purgeableAt, source }: TombstoneView, now: number): string {
   if (fate === 'alive') return `expires in ${formatSeconds((expiresAt ?? now) - now)}`;
   if (purgeableAt === null) return 'kept until repaired';
-  if (fate === 'keptForGrace') return `purgeable in ${formatSeconds(purgeableAt - now)}`;
+  if (fate === 'keptForGrace') return `${expiresAt ? 'expired; ' : ''}purgeable in ${formatSeconds(purgeableAt - now)}`;
   if (source === 'memtable') return 'purgeable after a flush';
   return fate === 'purged' ? 'purgeable now' : 'may hide older data';
 }
@@ -81,7 +81,9 @@ export function TombstoneList({ address }: { address: StoreAddress }): ReactElem
       >
         <rect width={width} height={ROW - 4} fill="transparent" />
         <text y={12}>
-          <tspan className="code">{clip(subjectOf(item), Math.floor((width - 220) / CHAR_WIDTH))}</tspan>
+          <tspan className="code">
+            {clip(subjectOf(item), Math.floor((width - 110 - 6.2 * status.length) / CHAR_WIDTH))}
+          </tspan>
           <tspan className="soft" dx={6}>
             in {item.source}
           </tspan>
@@ -111,7 +113,7 @@ export function TombstoneList({ address }: { address: StoreAddress }): ReactElem
       </Picture>
       {data.isPartial && (
         <p className="soft storage-together">
-          These are the first {items.length}.
+          These are only a sample.
           {items.length === FEW && (
             <Button kind="quiet" onClick={() => setLimit(MANY)}>
               Show up to {MANY}

@@ -4,6 +4,7 @@
  * A level that is too large pushes a file into the next, merging it with the files that it overlaps there.
  */
 import { MIB } from '../sizes';
+import { isTrue } from './options';
 import {
   type FileFacts,
   groupBy,
@@ -29,7 +30,8 @@ const filesAt = (snapshot: Snapshot, level: number): FileFacts[] => snapshot.fil
 function pushInto(level: number, files: readonly FileFacts[], snapshot: Snapshot, cause: string): Plan {
   const span = spanOf(files);
   const inputs = [...files, ...filesAt(snapshot, level).filter((file) => overlap(file, span))];
-  return { cause, inputs, layout: { level: () => level, maxBytes: fileBytes(snapshot), shards: 1 } };
+  const isMove = inputs.length === 1 && isTrue(snapshot.options.single_sstable_uplevel);
+  return { cause, inputs, isMove, layout: { level: () => level, maxBytes: fileBytes(snapshot), shards: 1 } };
 }
 
 function planLevelZero(snapshot: Snapshot): Plan | null {

@@ -56,6 +56,8 @@ export interface Plan {
   readonly cause: string;
   readonly inputs: readonly FileFacts[];
   readonly layout: Layout;
+  /** The one input only changes its level, and is not rewritten. */
+  readonly isMove?: boolean;
 }
 
 /** A tier, a level or a time window. */

@@ -8,7 +8,9 @@ import type { Work } from '../contracts';
 import { EVERY_ROW, fileView, writeFiles } from '../file-writing';
 import { sum } from '../sizes';
 import { surveySSTables } from '../sstable/contents';
+import { Component } from '../sstable/descriptor';
 import type { SSTable } from '../sstable/sstable';
+import { withLevel } from '../sstable/statistics-file';
 import { labelOf } from '../table-read';
 import type { Store } from '../table-store';
 import { chooseCompaction, fullyExpired, strategyOf } from './choose';
@@ -24,11 +26,14 @@ function* carryOut(store: Store, snapshot: Snapshot, plan: Plan, work: Work, sie
   const filesOf = (facts: readonly FileFacts[]): SSTable[] =>
     store.sstables.filter((sstable) => facts.some((file) => file.generation === sstable.generation));
   const inputs = filesOf(plan.inputs);
-  const expired = filesOf(fullyExpired(plan.inputs, snapshot));
+  const expired = plan.isMove ? [] : filesOf(fullyExpired(plan.inputs, snapshot));
   const read = inputs.filter((sstable) => !expired.includes(sstable));
   const counts = { purged: 0, keptForGrace: 0, keptForOverlap: 0 };
   let outputs: SSTable[] = [];
-  if (read.length > 0) {
+  if (plan.isMove) {
+    const [{ descriptor, statistics }] = (outputs = inputs);
+    store.setComponent(inputs[0], Component.statistics, withLevel(descriptor, statistics, plan.layout.level(0)));
+  } else if (read.length > 0) {
     const { nowSeconds, gcBefore } = snapshot;
     const rules = { nowSeconds, gcBefore, oldestElsewhere: oldestOutside(store, inputs) };
     const scans = read.map((sstable) => sstable.scan(table, WHOLE_RING, () => EVERY_ROW, null));
@@ -46,7 +51,7 @@ function* carryOut(store: Store, snapshot: Snapshot, plan: Plan, work: Work, sie
     };
     outputs = yield* writeFiles(store, job, work.pacer);
   }
-  store.replace(inputs, outputs, snapshot.nowSeconds);
+  if (!plan.isMove) store.replace(inputs, outputs, snapshot.nowSeconds);
   work.trace?.add({
     type: 'compaction',
     table: labelOf(table),
