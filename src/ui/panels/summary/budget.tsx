@@ -78,7 +78,6 @@ export function Budget(): ReactElement | null {
   return (
     <Section title="Memory budget">
       <p className="soft" data-testid="budget">
-        {view.fileCount === 1 ? 'One summary has' : `${formatCount(view.fileCount)} summaries share`} the budget.{' '}
         {outcome}
         {tried !== undefined &&
           view.plannedBytes > tried &&

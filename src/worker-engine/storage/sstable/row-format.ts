@@ -43,7 +43,7 @@ export const KINDS = [
 ] as const;
 export type Kind = NonNullable<(typeof KINDS)[number]>;
 
-const VALUES_PER_HEADER = 32;
+export const VALUES_PER_HEADER = 32;
 
 export function writeValue(out: Output, value: Bytes, width: number): void {
   if (width === VARIABLE) out.vint(value.length);

@@ -46,6 +46,8 @@ export class SliceReader {
       if (block > 0 && index.block(block).start > rows.input.offset) this.enter(block);
       if (block > this.tracedBlock) this.traceBlock(block);
     }
+    const skipped = rows.skipRowsBefore(start);
+    if (event) event.rowsSkipped += skipped;
     for (let at = rows.input.offset, next = rows.peek(); next !== null; at = rows.input.offset, next = rows.peek()) {
       if (shape.compare(next, start) > 0) {
         rows.input.seek(at);
