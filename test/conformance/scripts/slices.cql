@@ -48,3 +48,12 @@ SELECT day, hour FROM t;
 --> day | hour
 --> 1 | 8
 --> 2 | 9
+
+-- Columns cannot be deleted from a range, unless it is empty.
+ALTER TABLE t ADD v int;
+DELETE v FROM t WHERE k = 0 AND day > 1;
+--> error: invalid
+DELETE v FROM t WHERE k = 0 AND day > 1 AND day < 1;
+BEGIN BATCH INSERT INTO t (k, day, hour) VALUES (0, 5, 5) IF NOT EXISTS; DELETE FROM t WHERE k = 0 AND day > 1 AND day < 1; APPLY BATCH;
+--> [applied]
+--> true

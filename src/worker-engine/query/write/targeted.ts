@@ -55,21 +55,29 @@ function checkPartitions(statement: Targeted, table: Table, where: Where): void 
   if (missing.length > 0) throw missingKeyError(statement, table, missing);
 }
 
-function checkRows(statement: Targeted, table: Table, where: Where, plan: ClusteringPlan, deletesRows: boolean): void {
-  const verb = verbOf(statement);
-  if (deletesRows) {
-    if (plan.scattered.length === 0) return;
-    const { message, ...context } = explainScattered(table, plan);
-    throw invalid(message, context);
-  }
+/** Undefined if the WHERE clause names whole rows. */
+function unnamedRowsError(statement: Targeted, table: Table, where: Where, plan: ClusteringPlan): Error | undefined {
   const unnamed = where.clustering.find((restriction) => !namesValues(restriction));
   if (unnamed) {
-    throw invalid(`${verb === 'UPDATE' ? verb : 'A DELETE of columns, or with IF,'} must name its rows with = or IN.`, {
+    const subject = statement.kind === 'update' ? 'UPDATE' : 'A DELETE of columns, or with IF,';
+    return invalid(`${subject} must name its rows with = or IN.`, {
       span: unnamed.span,
       hint: `Cells and conditions belong to single rows. Only a plain DELETE of whole rows can cover a range, with one range tombstone. ${SELECT_FIRST}`,
     });
   }
-  if (!plan.namesRows) throw missingKeyError(statement, table, unrestricted(table.clustering, where.clustering));
+  return plan.namesRows
+    ? undefined
+    : missingKeyError(statement, table, unrestricted(table.clustering, where.clustering));
+}
+
+function checkRows(statement: Targeted, table: Table, where: Where, plan: ClusteringPlan, guard?: Guard): void {
+  if (statement.kind === 'update' || guard) {
+    const error = unnamedRowsError(statement, table, where, plan);
+    if (error) throw error;
+  } else if (plan.scattered.length > 0) {
+    const { message, ...context } = explainScattered(table, plan);
+    throw invalid(message, context);
+  }
 }
 
 export function prepareTargeted(
@@ -88,7 +96,7 @@ export function prepareTargeted(
 
   const tests = guard?.kind === 'columns' ? guard.conditions : NONE;
   const onlyStatic = operations.length > 0 && operations.every(isStatic) && tests.every(isStatic);
-  if (!onlyStatic) checkRows(statement, table, where, plan, operations.length === 0 && !guard);
+  if (!onlyStatic) checkRows(statement, table, where, plan, guard);
   else if (where.clustering.length > 0) {
     throw invalid(`This ${verbOf(statement)} touches only static columns, so it cannot restrict clustering columns.`, {
       span: where.clustering[0].span,
@@ -97,19 +105,21 @@ export function prepareTargeted(
   }
 
   const span = spanOfAll(statement.where);
-  const deletesSlices = operations.length === 0 && (!plan.namesRows || table.clustering.length === 0);
+  const deletesSlices = !onlyStatic && (!plan.namesRows || (operations.length === 0 && table.clustering.length === 0));
   const keyList = findIn(where.partition);
   function bind(context: ExecutionContext): BoundWrite {
     const keys = bindKeys(table, where, context);
+    for (const key of keys) checkKey(table, key, span);
     const clusterings = onlyStatic || deletesSlices ? NONE : bindNames(plan, context);
     const slices = deletesSlices ? bindSlices(table, plan, context) : NONE;
+    // Only now, since Cassandra accepts a DELETE of columns from a range that turns out to be empty.
+    if (slices.length > 0 && operations.length > 0) throw unnamedRowsError(statement, table, where, plan);
     if (keyList) checkCombinations(keys.length * (clusterings.length + slices.length), keyList);
     for (const clustering of clusterings) checkClustering(clustering, span);
     for (const { start, end } of slices) for (const bound of [start, end]) checkClustering(bound.clustering, span);
     // An empty IN names no row, and then the static cells are not written either.
-    if (!onlyStatic && clusterings.length + slices.length === 0) return { keys: NONE, clusterings, slices, operations };
-    for (const key of keys) checkKey(table, key, span);
-    return { keys, clusterings, slices, operations };
+    const namesNothing = !onlyStatic && clusterings.length + slices.length === 0;
+    return { keys, clusterings, slices, operations: namesNothing ? NONE : operations };
   }
   return {
     keyMarkers: keyMarkers(table, where.partition),
