@@ -113,7 +113,9 @@ export function prepareTargeted(
     const clusterings = onlyStatic || deletesSlices ? NONE : bindNames(plan, context);
     const slices = deletesSlices ? bindSlices(table, plan, context) : NONE;
     // Only now, since Cassandra accepts a DELETE of columns from a range that turns out to be empty.
-    if (slices.length > 0 && operations.length > 0) throw unnamedRowsError(statement, table, where, plan);
+    if (keys.length > 0 && slices.length > 0 && operations.length > 0) {
+      throw unnamedRowsError(statement, table, where, plan);
+    }
     if (keyList) checkCombinations(keys.length * (clusterings.length + slices.length), keyList);
     for (const clustering of clusterings) checkClustering(clustering, span);
     for (const { start, end } of slices) for (const bound of [start, end]) checkClustering(bound.clustering, span);
