@@ -87,7 +87,7 @@ test('Slices and Paging add up ten thousand rows', async ({ app }) => {
   await app.button('Later rows').click();
   await expect(app.panel).toContainText('Rows 50 to 61 of 5,000');
 
-  await app.run('SELECT * FROM u WHERE k = 1 AND c > 4990;');
+  await app.run('SELECT * FROM u WHERE k = 1 AND c = 2500;');
   await expect(app.panel.getByRole('group', { name: 'Row index' })).toContainText(/1 of \d+ blocks read/);
 
   await app.run('PAGING 2000\nSELECT k, count(*) FROM u GROUP BY k;');

@@ -2,7 +2,6 @@ import type { ReactElement } from 'react';
 import type { CommandView, CursorView } from '../../../worker-engine/trace/read-events';
 import type { FilterView } from '../../../worker-engine/trace/views';
 import { clip, Picture, plural, tokenFraction, type Tone } from '../kit';
-import { tupleText } from '../reads/read';
 
 const FIELD_TONES: readonly Tone[] = ['partition', 'clustering', 'plain', 'plain'];
 
@@ -72,7 +71,6 @@ function RowsAsked({ filter }: { filter: FilterView }): ReactElement {
               const to = 5 + share * (n + (end.values.length > 0 ? 0.75 : 1));
               return (
                 <g key={n}>
-                  <title>{`${tupleText(start.values)} to ${tupleText(end.values)}`}</title>
                   <path stroke="var(--tone)" strokeWidth={4} d={`M${from} 7H${to}`} />
                   {start.values.length > 0 && <End x={from} included={start.side < 0} />}
                   {end.values.length > 0 && <End x={to} included={end.side > 0} />}
