@@ -25,10 +25,13 @@ function chunkFileNames({ facadeModuleId }: { facadeModuleId?: string | null }):
   return `assets/${panel ? `panel-${panel}` : '[name]'}-[hash].js`;
 }
 
+/** Safari runs a worker's entry a second time when a lazy chunk imports from it, so what they share lies elsewhere. */
+const WORKER_CORE = { name: 'core', tags: ['$initial' as const], test: (id: string) => !/[/.]worker\.[jt]s$/.test(id) };
+
 export default defineConfig({
   base: './',
   plugins: [react(), contentSecurityPolicy()],
-  worker: { format: 'es' },
+  worker: { format: 'es', rolldownOptions: { output: { codeSplitting: { groups: [WORKER_CORE] } } } },
   build: {
     target: 'es2023',
     assetsInlineLimit: 0,
