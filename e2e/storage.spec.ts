@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { unzipSync } from 'fflate';
 import { expect, KEYSPACE, test } from './support';
 
@@ -76,7 +76,7 @@ test('groups files by time window', async ({ app }) => {
   await expect(app.panel.getByRole('group', { name: 'Inside nb-3' })).toContainText('key 2');
 });
 
-test('downloads a table’s files, and takes them back zipped or dropped loose', async ({ app }) => {
+test('downloads a table’s files, and takes them back zipped, loose or as a folder', async ({ app }, info) => {
   const { page } = app;
   await app.open(`${TABLE}${insert('ada', 1)}nodetool flush`, 'storage');
   const [download] = await Promise.all([page.waitForEvent('download'), press(app, 'Download files')]);
@@ -101,6 +101,19 @@ test('downloads a table’s files, and takes them back zipped or dropped loose',
   }, files);
   await app.panel.getByTestId('storage').dispatchEvent('drop', { dataTransfer });
   await expect(file(app, 'nb-3')).toBeVisible();
+  await app.idle();
+
+  // Only the browser itself can make the entry of a dropped folder.
+  const folder = info.outputPath('table');
+  mkdirSync(folder, { recursive: true });
+  for (const { name, bytes } of files) writeFileSync(`${folder}/${name}`, Uint8Array.from(bytes));
+  const { x, y } = (await app.lead.boundingBox())!;
+  const browser = await page.context().newCDPSession(page);
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
+    const data = { items: [], files: [folder], dragOperationsMask: 1 };
+    await browser.send('Input.dispatchDragEvent', { type, x: x + 5, y: y + 5, data });
+  }
+  await expect(file(app, 'nb-4')).toBeVisible();
   await app.idle();
   await app.run('SELECT v FROM ks.t;');
   await expect.poll(() => app.rows()).toEqual([['258']]);

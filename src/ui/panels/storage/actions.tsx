@@ -3,6 +3,7 @@ import { type DragEvent, type ReactElement, type ReactNode, useState } from 'rea
 import type { StorageLayout } from '../../../worker-engine/inspect/storage-layout';
 import type { Table } from '../../../worker-engine/schema/model';
 import { Button, chooseFiles, Controls, download, type PanelActions, Select, usePanel } from '../kit';
+import { droppedFiles } from './dropped-files';
 
 const nodetool = (command: string, table: Table): string => `nodetool ${command} ${table.keyspace} ${table.name}`;
 
@@ -71,7 +72,8 @@ export function DropZone({ table, children }: { table: Table; children: ReactNod
     event.preventDefault();
     event.stopPropagation();
     setOver(event.type === 'dragover');
-    if (event.type === 'drop') void importFiles(actions, table, [...event.dataTransfer.files]);
+    if (event.type === 'drop')
+      void droppedFiles(event.dataTransfer).then((files) => importFiles(actions, table, files));
   };
   return (
     <div
@@ -83,7 +85,7 @@ export function DropZone({ table, children }: { table: Table; children: ReactNod
       onDrop={handle}
     >
       {children}
-      {isOver && <p className="storage-drop">Drop SSTables, loose or zipped, to add them to {table.name}</p>}
+      {isOver && <p className="storage-drop">Drop SSTables, their folder or a zip to add them to {table.name}</p>}
     </div>
   );
 }

@@ -60,11 +60,12 @@ function capped(lines: readonly Line[], most = MOST_ROWS): readonly Line[] {
 
 function linesOf({ layout, replaced }: FilesProps): Line[] {
   const hasLevels = layout.strategy === 'LeveledCompactionStrategy' || layout.strategy === 'UnifiedCompactionStrategy';
+  const showsRing = hasLevels && layout.groups.some(({ files }) => files.length > 1 && areDisjoint(files));
   const lines = layout.groups.slice(0, MOST_GROUPS).flatMap(({ label, files }): Line[] => {
     const aside = `${plural(files.length, 'file')}, ${formatBytes(totalBytes(files))}`;
-    if (hasLevels && files.length > 1 && areDisjoint(files)) {
+    if (showsRing && areDisjoint(files)) {
       return [
-        { kind: 'heading', text: `${label}: no two files share a key`, aside },
+        { kind: 'heading', text: `${label}, side by side in key order`, aside },
         { kind: 'ring', files },
       ];
     }
