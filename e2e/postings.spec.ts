@@ -86,7 +86,7 @@ test('SPARSE mode reads merged blocks, and its terms can be paged through', asyn
   await app.button('Merged blocks').click();
   await expect(termsIn(app, 'Inside the index')).toHaveText(['0 to 63', '64 to 127', '128 to 191']);
   await app.panel.getByLabel('Find').fill('many');
-  await expect(section(app, 'Inside the index').locator('.note')).toContainText('many');
+  await expect(section(app, 'Inside the index').locator('.note')).toContainText('whole numbers');
   await app.expectAccessible();
 });
 

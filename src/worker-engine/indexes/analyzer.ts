@@ -1,9 +1,11 @@
 /** An analyzer turns a text into terms. Stored values and sought ones go through the same one, so they meet. */
-import { type Bytes, fromText, toText } from '../../cql/bytes';
+import { type Bytes, fromText, isAscii, toText } from '../../cql/bytes';
 import type { AnalysisStep } from '../trace/index-events';
 
 export interface Filter {
   readonly name: string;
+  /** It seldom changes anything, and is shown only when it does. */
+  readonly isQuiet?: boolean;
   /** Null drops the word. */
   apply(word: string): string | null;
 }
@@ -16,6 +18,11 @@ export interface Analyzer {
 
 export const LOWER_CASE: Filter = { name: 'lower case', apply: (word) => word.toLowerCase() };
 export const UPPER_CASE: Filter = { name: 'upper case', apply: (word) => word.toUpperCase() };
+
+export const COMPOSE: Filter = {
+  name: 'compose accents',
+  apply: (word) => (isAscii(word) ? word : word.normalize('NFC')),
+};
 
 const EXPLAINED_WORDS = 40;
 
@@ -35,9 +42,10 @@ export function explain({ tokenizer, filters }: Analyzer, text: string): Analysi
   let words: (string | null)[] = tokenizer ? tokenizer.split(text).slice(0, EXPLAINED_WORDS) : [text];
   const steps: AnalysisStep[] = [{ name: 'text', words: [text] }];
   if (tokenizer) steps.push({ name: tokenizer.name, words });
-  for (const { name, apply } of filters) {
+  for (const { name, isQuiet, apply } of filters) {
+    const before = words;
     words = words.map((word) => (word === null ? null : apply(word)));
-    steps.push({ name, words });
+    if (!isQuiet || words.some((word, n) => word !== before[n])) steps.push({ name, words });
   }
   return steps;
 }

@@ -53,6 +53,8 @@ export interface Lookup {
   readonly anyOf: readonly TermQuery[];
   /** The restrictions that it stands for. They are tested on the rows afterwards. */
   readonly predicates: readonly Predicate[];
+  /** For a look-up that stands for no CQL restriction: what a trace says of it. */
+  readonly explain?: () => { restriction: string; wanted: string; analysis: readonly AnalysisStep[] };
 }
 
 export interface Found {

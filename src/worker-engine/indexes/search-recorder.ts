@@ -24,6 +24,7 @@ function traceLookup(trace: Trace, list: number, { index, lookup, parts }: Parts
     restriction: lookup.predicates.map(describePredicate).join(' AND '),
     wanted: lookup.anyOf.map((query) => describeQuery(query, show)).join(', or '),
     analysis: (first && index.analyze?.(toText(first.values[0]))) ?? [],
+    ...lookup.explain?.(),
     sources: parts.flatMap(({ source, part }) =>
       lookup.anyOf.map((query) => ({ source, ...part.find(query).describe() })),
     ),

@@ -4,7 +4,8 @@ import { foldToAscii } from '../../../src/worker-engine/indexes/sai/ascii';
 import { openSession } from '../../support/session';
 import { FLUSH, ids, insertMany, sai } from './support';
 
-const TABLE = 'CREATE TABLE t (id int PRIMARY KEY, v text, n int, x blob, ip inet, tags set<text>, e vector<float, 2>);';
+const TABLE =
+  'CREATE TABLE t (id int PRIMARY KEY, v text, n int, x blob, ip inet, tags set<text>, e vector<float, 2>);';
 
 it('folds text to ASCII', () => {
   expect(foldToAscii('Straße Øæ ł “x” café ﬁ 日本 й')).toBe('Strasse Oae l "x" cafe fi 日本 й');
@@ -19,11 +20,12 @@ it('applies its text options to values and to elements', async () => {
   expect(await ids(s, "v = 'CAFÉ' AND tags CONTAINS 'ete' AND tags CONTAINS 'X'")).toEqual([1]);
 });
 
-it('orders IPv4 addresses among IPv6 ones', async () => {
+it('finds an address in a range only if it is there both as IPv6 and as plain bytes', async () => {
   const s = await openSession();
   await s.run(TABLE + sai('ip'));
   await insertMany(s, 3, 'id, ip', (n) => `${n}, '${['::1', '192.0.2.1', '2001:db8::1'][n]}'`);
-  expect(await ids(s, "ip > '192.0.2.0'")).toEqual([1, 2]);
+  expect(await ids(s, "ip > '192.0.2.0'")).toEqual([1]);
+  expect(await ids(s, "ip <= '2001:db8::1'")).toEqual([0, 2]);
 });
 
 it.each([

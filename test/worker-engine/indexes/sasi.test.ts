@@ -32,7 +32,21 @@ describe('analyzers', () => {
     expect(await ids(s, "v LIKE 'CLIMBS'")).toEqual([0, 1]);
     expect(await ids(s, "v LIKE 'the hill climb'")).toEqual([0]);
     expect(await ids(s, "v LIKE 'the'")).toEqual([]);
-    expect((await s.execute("SELECT * FROM t WHERE v LIKE 'the'")).warnings).toEqual([expect.stringContaining('leaves no word')]);
+    expect((await s.execute("SELECT * FROM t WHERE v LIKE 'the'")).warnings).toEqual([
+      expect.stringContaining('leaves no word'),
+    ]);
+  });
+
+  it.each([STANDARD, NON_TOKENIZING])('take an accent as one character or two alike, with %s', async (options) => {
+    const { s } = await withValues(options, ['cafe\u0301', 'café']);
+    expect(await ids(s, "v LIKE 'café'")).toEqual([0, 1]);
+  });
+
+  it('stem Russian ё as е', async () => {
+    const { s } = await withValues(`${STANDARD}, 'tokenization_enable_stemming': 'true', 'tokenization_locale': 'ru'`, [
+      'твоё',
+    ]);
+    expect(await ids(s, "v LIKE 'твое'")).toEqual([0]);
   });
 
   it('do not stem without a locale, and say so', async () => {
@@ -45,13 +59,20 @@ describe('analyzers', () => {
     [false, []],
     [true, [0]],
   ])('honour a list of stop words unless strict (%s)', async (strict, found) => {
-    const { s, warnings } = await withValues(`${ENGLISH}, 'tokenization_skip_stop_words': 'And, or'`, ['rain and wind'], strict);
+    const { s, warnings } = await withValues(
+      `${ENGLISH}, 'tokenization_skip_stop_words': 'And, or'`,
+      ['rain and wind'],
+      strict,
+    );
     expect(warnings).toHaveLength(1);
     expect(await ids(s, "v LIKE 'and'")).toEqual(found);
   });
 
   it('fold case, or split at a delimiter', async () => {
-    const upper = await withValues(`'mode': 'CONTAINS', ${NON_TOKENIZING}, 'normalize_uppercase': 'true'`, ['Straße', 'strasse']);
+    const upper = await withValues(`'mode': 'CONTAINS', ${NON_TOKENIZING}, 'normalize_uppercase': 'true'`, [
+      'Straße',
+      'strasse',
+    ]);
     expect(await ids(upper.s, "v LIKE '%ass%'")).toEqual([0, 1]);
     const split = await withValues(`${DELIMITER}, 'delimiter': '░'`, ['░error░a b░', 'errors']);
     expect(await ids(split.s, "v LIKE 'error'")).toEqual([0]);
@@ -81,7 +102,10 @@ describe('refusals', () => {
     ['v', "'max_compaction_flush_memory_in_mb': 'x'"],
   ])('of an index on %s with {%s} change nothing', async (column, options) => {
     const s = await openSession();
-    await expect(s.run(TABLE + sasi(column, options))).rejects.toMatchObject({ code: ErrorCode.configuration, span: expect.anything() });
+    await expect(s.run(TABLE + sasi(column, options))).rejects.toMatchObject({
+      code: ErrorCode.configuration,
+      span: expect.anything(),
+    });
     expect(s.engine.database.storage.schema.keyspaces[0].tables[0].indexes).toEqual([]);
   });
 

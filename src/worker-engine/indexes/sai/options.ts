@@ -3,7 +3,7 @@ import { closestName } from '../../../cql/suggest';
 import { typeName } from '../../../cql/types/names';
 import type { CqlType } from '../../../cql/types/type';
 import type { StringMap } from '../../schema/model';
-import { type Analyzer, type Filter, LOWER_CASE } from '../analyzer';
+import { type Analyzer, COMPOSE, type Filter, LOWER_CASE } from '../analyzer';
 import { isText } from '../term-storage';
 import { foldToAscii } from './ascii';
 import { SIMILARITIES, type Similarity } from './vectors';
@@ -13,7 +13,6 @@ const GRAPH_OPTIONS = ['maximum_node_connections', 'construction_beam_width'];
 const VECTOR_OPTIONS = ['similarity_function', 'optimize_for', ...GRAPH_OPTIONS];
 const OPTIONS = [...TEXT_OPTIONS, ...VECTOR_OPTIONS];
 
-const COMPOSE: Filter = { name: 'compose accents', apply: (text) => text.normalize('NFC') };
 const TO_ASCII: Filter = { name: 'fold to ASCII', apply: foldToAscii };
 
 export interface SaiOptions {

@@ -138,8 +138,13 @@ function valueIndex(name: string, table: Table, target: Target, { analyzer }: Sa
     },
 
     matcher(predicate) {
-      if (stages.length === 0 && type.kind !== 'inet') return undefined;
       const query = queryOf(predicate);
+      if (type.kind === 'inet' && isRangeOperator(predicate.operator)) {
+        // Cassandra looks addresses up in the index's order, and then tests them in the order of their plain bytes.
+        const plain = rangeOf([predicate]);
+        return (address) => termMatches(query, toTerm(address), compare) && termMatches(plain, address, compare);
+      }
+      if (stages.length === 0) return undefined;
       return (whole) =>
         valuesWithin(target, whole)
           .flatMap(terms)

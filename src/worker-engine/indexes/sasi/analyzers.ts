@@ -4,7 +4,7 @@ import { closestName } from '../../../cql/suggest';
 import { typeName } from '../../../cql/types/names';
 import { type Task, wait } from '../../host/task';
 import type { Column } from '../../schema/model';
-import { type Analyzer, type Filter, LOWER_CASE, UPPER_CASE } from '../analyzer';
+import { type Analyzer, COMPOSE, type Filter, LOWER_CASE, UPPER_CASE } from '../analyzer';
 import { isText } from '../term-storage';
 import { type OptionReader, isBoolean } from './option-reader';
 import { splitWords } from './tokenizer';
@@ -12,6 +12,12 @@ import { splitWords } from './tokenizer';
 const PACKAGE = 'org.apache.cassandra.index.sasi.analyzer.';
 const CLASSES = ['StandardAnalyzer', 'NonTokenizingAnalyzer', 'DelimiterAnalyzer', 'NoOpAnalyzer'] as const;
 const STOP_WORDS_OPTION = 'tokenization_skip_stop_words';
+
+/** `é` may be one character or two. The standard and non-tokenizing analyzers end by making it one. */
+const composing = (analyzer: Analyzer): Analyzer => ({
+  ...analyzer,
+  filters: [...analyzer.filters, { ...COMPOSE, isQuiet: true }],
+});
 
 function caseFilters(options: OptionReader, prefix: string): Filter[] {
   const [lower, upper] = [`${prefix}normalize_lowercase`, `${prefix}normalize_uppercase`];
@@ -120,9 +126,9 @@ export function* readAnalyzer(options: OptionReader, column: Column, strict: boo
   }
   switch (named ?? (isText(column.type) ? 'StandardAnalyzer' : 'NoOpAnalyzer')) {
     case 'StandardAnalyzer':
-      return yield* standard(options, strict);
+      return composing(yield* standard(options, strict));
     case 'NonTokenizingAnalyzer':
-      return nonTokenizing(options);
+      return composing(nonTokenizing(options));
     case 'DelimiterAnalyzer':
       return delimited(options);
     case 'NoOpAnalyzer':

@@ -15,20 +15,20 @@ const IN_EITHER = String.raw`.'\u2018\u2019\u2024\ufe52\uff07\uff0e`;
 const IN_LETTERS = String.raw`[${IN_EITHER}:\u00b7\u0387\u05f4\u2027\ufe13\ufe55\uff1a]`;
 const IN_DIGITS = String.raw`[${IN_EITHER},;\u037e\u0589\u060c\u060d\u066c\u2044\ufe10\ufe14\ufe50\ufe54\uff0c\uff1b]`;
 
-const joined = (unit: string, joiner: string): string => `${unit}${MARKS}(?:${joiner}(?=${unit}))?`;
+const joined = (unit: string, joiner: string): string => `${unit}${MARKS}(?:${joiner}${MARKS}(?=${unit}))?`;
 /** The bound keeps the matcher's stack small. An overlong word comes in pieces, all of which are dropped. */
 const runOf = (unit: string): string => `(?:${unit}){1,${MAX_WORD_LENGTH + 1}}`;
 
 const WORD = new RegExp(
   [
-    runOf(String.raw`${joined(LETTER, IN_LETTERS)}|${joined(String.raw`\p{Nd}`, IN_DIGITS)}|\p{Pc}`),
+    runOf(String.raw`${joined(LETTER, IN_LETTERS)}|${joined(String.raw`\p{Nd}`, IN_DIGITS)}|\p{Pc}${MARKS}`),
     SINGLE + MARKS,
     runOf(KATAKANA + MARKS),
     runOf(UNSPACED),
   ].join('|'),
   'gu',
 );
-const ONLY_CONNECTORS = /^\p{Pc}+$/u;
+const ONLY_CONNECTORS = /^[\p{Pc}\p{M}\p{Cf}]+$/u;
 
 export function splitWords(text: string): string[] {
   const words: string[] = [];
