@@ -6,8 +6,11 @@ const { Murmur3Tokenizer } = createRequire(import.meta.url)('cassandra-driver/li
 const tokenOf = (key: number) => {
   const bytes = Buffer.alloc(4);
   bytes.writeInt32BE(key);
-  const tokenizer = new Murmur3Tokenizer();
-  return BigInt(tokenizer.stringify(tokenizer.hash(bytes)));
+  const hash = new Murmur3Tokenizer().hash(bytes).getValue();
+  return BigInt.asIntN(
+    64,
+    [3, 2, 1, 0].reduce((token, part) => (token << 16n) | BigInt(hash.getUint16(part)), 0n),
+  );
 };
 const inTokenOrder = (count: number) =>
   Array.from({ length: count }, (_, key) => ({ key, token: tokenOf(key) }))

@@ -3,20 +3,7 @@ import { type Decompress, decompressLz4, LZ4_COMPRESSOR } from './chunks';
 
 type Unpack = (stored: Uint8Array, length: number) => Uint8Array;
 
-/** Zstd may be asked for this much memory before it has produced a byte. */
-const MAX_ZSTD_WINDOW = 1 << 26;
-
-/** A chunk is one frame, whose header asks for a window: by an exponent, or by stating the content's size. */
-function checkZstdFrame(frame: Uint8Array, length: number): void {
-  const flags = frame[4];
-  const isSingleSegment = (flags & 0x20) !== 0;
-  if (!isSingleSegment && 2 ** (10 + (frame[5] >> 3)) > MAX_ZSTD_WINDOW) throw new RangeError('window');
-  const sizeBytes = flags >> 6 === 0 ? Number(isSingleSegment) : 1 << (flags >> 6);
-  const at = 5 + Number(!isSingleSegment) + [0, 1, 2, 4][flags & 3];
-  const size = frame.subarray(at, at + sizeBytes).reduceRight((sum, byte) => sum * 256 + byte, 0);
-  if (size + (sizeBytes === 2 ? 256 : 0) > length) throw new RangeError('size');
-}
-
+/** Each is told the length, so that a chunk cannot ask for more memory than that. */
 async function loadUnpack(compressor: string): Promise<Unpack | undefined> {
   switch (compressor) {
     case 'SnappyCompressor': {
@@ -29,10 +16,7 @@ async function loadUnpack(compressor: string): Promise<Unpack | undefined> {
     }
     case 'ZstdCompressor': {
       const { decompress } = await import('fzstd');
-      return (stored, length) => {
-        checkZstdFrame(stored, length);
-        return decompress(stored);
-      };
+      return (stored, length) => decompress(stored, new Uint8Array(length));
     }
     case 'NoopCompressor':
       return (stored) => stored;

@@ -3,6 +3,7 @@ import { CqlError } from '../../../../src/cql/errors';
 import { WHOLE_RING } from '../../../../src/worker-engine/data/keys';
 import { itemsOf } from '../../../../src/worker-engine/data/rows';
 import { Random } from '../../../../src/worker-engine/host/random';
+import { loadDecompressor } from '../../../../src/worker-engine/storage/sstable/decompressors';
 import { Dumper } from '../../../../src/worker-engine/storage/sstable/dump';
 import { tableFromHeaders } from '../../../../src/worker-engine/storage/sstable/header-table';
 import { withLevel } from '../../../../src/worker-engine/storage/sstable/statistics-file';
@@ -84,3 +85,12 @@ describe.each(['scalars', 'collections', 'tombstones', 'counters', 'dropped', 'c
     });
   },
 );
+
+it.each([
+  ['SnappyCompressor', [0xff, 0xff, 0xff, 0xff, 0x07, 0, 0]],
+  // A frame that claims 2 GiB, and has one block of one repeated byte.
+  ['ZstdCompressor', [0x28, 0xb5, 0x2f, 0xfd, 0xa0, 0xff, 0xff, 0xff, 0x7f, 0x03, 0x00, 0x10, 7]],
+])('a %s chunk gets no more memory than a chunk has', async (compressor, stored) => {
+  const decompress = (await loadDecompressor(compressor))!;
+  expect(decompress(new Uint8Array(stored), 100)?.buffer.byteLength ?? 0).toBeLessThanOrEqual(100);
+});

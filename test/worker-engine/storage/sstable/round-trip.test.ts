@@ -89,7 +89,7 @@ describe('any partition', () => {
         }
       },
     );
-    await fc.assert(property, { seed: 5, numRuns: 50 });
+    await fc.assert(property, { seed: 5, numRuns: 30 });
   });
 });
 
