@@ -5,6 +5,8 @@ import { Button, CHAR_WIDTH, clip, Controls, Facts, focusable, formatBytes, form
 import { plural, Section, Slider, useInspect, usePanel, useTip } from '../kit';
 
 const ROW = 32;
+/** A level is reckoned from averages, so a plan may pass its budget by an entry or two. */
+const NOTABLY_OVER = 1.05;
 const LEVEL_TEXT_WIDTH = 120;
 
 interface RowProps {
@@ -80,7 +82,7 @@ export function Budget(): ReactElement | null {
       <p className="soft" data-testid="budget">
         {outcome}
         {tried !== undefined &&
-          view.plannedBytes > tried &&
+          view.plannedBytes > tried * NOTABLY_OVER &&
           ' That is still over the budget: a summary keeps to its max_index_interval, and small savings are not made.'}
         {view.fileCount > files.length && ` These are the ${files.length} largest.`}
       </p>

@@ -103,8 +103,8 @@ function ofScan(view: LookupView, search: IndexSearch | null): ReactElement {
   }
   return (
     <>
-      This scan began in the middle of {fileOf(view)}. The summary led it to within {entries(search.entriesScanned)} of
-      its first key, {keyOf(view)}.
+      This read began in the middle of {fileOf(view)}. From the nearest summary entry, a scan of{' '}
+      {entries(search.entriesScanned + 1)} reached its first key, {keyOf(view)}.
     </>
   );
 }
