@@ -6,8 +6,10 @@ import { ELEMENTS, WORDS } from './values';
 export const tupleOf = (dice: Dice, fields: readonly Field[]): string =>
   `(${fields.map(({ values }) => dice.pick(values)).join(', ')})`;
 
-const listOf = (dice: Dice, make: () => string): string =>
-  `(${dice.times(dice.chance(0.1) ? 0 : 2, 3, make).join(', ')})`;
+/** With no repeats: before a tuple's bound on descending columns, Cassandra loses the rows of a repeated value. */
+function listOf(dice: Dice, make: () => string): string {
+  return `(${[...new Set(dice.times(dice.chance(0.1) ? 0 : 2, 4, make))].join(', ')})`;
+}
 
 export function equality(dice: Dice, { name, values }: Field, chanceOfIn: number): string {
   return dice.chance(chanceOfIn)
