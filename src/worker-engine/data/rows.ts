@@ -117,7 +117,40 @@ export interface Mutation {
   readonly ranges: readonly RangeTombstone[];
 }
 
-// Objects come from these functions, so that V8 sees one shape of each.
+// Cells and rows are the most numerous objects by far, and are class instances for V8's sake. Having seen a memtable
+// keep what an object literal made, it would put all that reads make there straight into its old generation too; and it
+// would give each cell a box of its own for each number, where a declared field shares the one it was given.
+
+class StoredCell implements Cell {
+  readonly timestamp: Timestamp;
+  readonly ttl: number;
+  readonly localDeletionTime: number;
+  readonly value: Bytes | null;
+  readonly path: Bytes | null;
+
+  constructor(value: Bytes | null, timestamp: Timestamp, ttl: number, localDeletionTime: number, path: Bytes | null) {
+    this.timestamp = timestamp;
+    this.ttl = ttl;
+    this.localDeletionTime = localDeletionTime;
+    this.value = value;
+    this.path = path;
+  }
+}
+
+class StoredRow implements Row {
+  readonly clustering: Clustering;
+  readonly side = AT;
+  readonly liveness: Liveness | null;
+  readonly deletion: Deletion | null;
+  readonly cells: Row['cells'];
+
+  constructor(clustering: Clustering, liveness: Liveness | null, deletion: Deletion | null, cells: Row['cells']) {
+    this.clustering = clustering;
+    this.liveness = liveness;
+    this.deletion = deletion;
+    this.cells = cells;
+  }
+}
 
 export const makeCell = (
   value: Bytes | null,
@@ -125,14 +158,14 @@ export const makeCell = (
   ttl: number,
   localDeletionTime: number,
   path: Bytes | null,
-): Cell => ({ timestamp, ttl, localDeletionTime, value, path });
+): Cell => new StoredCell(value, timestamp, ttl, localDeletionTime, path);
 
 export const makeRow = (
   clustering: Clustering,
   liveness: Liveness | null,
   deletion: Deletion | null,
   cells: Row['cells'],
-): Row => ({ clustering, side: AT, liveness, deletion, cells });
+): Row => new StoredRow(clustering, liveness, deletion, cells);
 
 export const makeMarker = (bound: Bound, before: Deletion | null, after: Deletion | null): Marker => ({
   clustering: bound.clustering,
