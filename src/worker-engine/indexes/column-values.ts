@@ -79,3 +79,19 @@ export function valuesWritten(reader: ValueReader, { key, staticRow, rows }: Mut
   const writes = rows.some(holdsData) || (staticRow !== null && holdsData(staticRow));
   return writes ? [...reader.ofPartition(key, staticRow), ...rows.flatMap(reader.ofRow)] : [];
 }
+
+/** A `validateWrite` for a kind of index from which Cassandra drops the terms that are too long. */
+export function warnOfLongTerms(
+  indexName: string,
+  reader: ValueReader,
+  termsOf: (value: Bytes) => readonly Bytes[],
+  longest: number,
+): (mutation: Mutation, warn: (message: string) => void) => void {
+  const isLong = (value: Bytes): boolean => value.length > longest;
+  return (mutation, warn) => {
+    if (!valuesWritten(reader, mutation).some((value) => isLong(value) && termsOf(value).some(isLong))) return;
+    warn(
+      `Cassandra would leave this value out of ${indexName}, which takes terms of up to ${longest} bytes, and miss the row in queries. Here it is indexed.`,
+    );
+  };
+}

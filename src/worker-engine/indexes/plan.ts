@@ -6,13 +6,20 @@ import { isKeyColumn } from '../schema/model';
 import type { Work } from '../storage/contracts';
 import type { Index, Lookup } from './contract';
 
-export const MAX_VALUE_BYTES = 0xffff;
-
 const serves = (index: Index, { column, operator }: Predicate): boolean => index.serves(column, operator);
 
-/** Of several indexes of one team on a column, the newest that can answers. */
-const servedBy = (indexes: readonly Index[], lead: Index, predicate: Predicate): Index | undefined =>
-  indexes.findLast((index) => index.team === lead.team && serves(index, predicate));
+/** The bucket of a name in a Java hash map of 16. */
+function bucketOf({ name }: Index): number {
+  let hash = 0;
+  for (let at = 0; at < name.length; at++) hash = (Math.imul(hash, 31) + name.charCodeAt(at)) | 0;
+  return (hash ^ (hash >>> 16)) & 15;
+}
+
+/** Of several that could answer, with analyzers that may differ, Cassandra takes the first in its map of names. */
+function servedBy(indexes: readonly Index[], lead: Index, predicate: Predicate): Index | undefined {
+  const able = indexes.filter((index) => index.team === lead.team && serves(index, predicate));
+  return able.sort((a, b) => bucketOf(a) - bucketOf(b))[0];
+}
 
 function candidatesFor({ custom, predicates }: ReadCommand, indexes: readonly Index[]): Index[] {
   if (custom) return indexes.filter(({ name }) => name === custom.index);
@@ -21,15 +28,15 @@ function candidatesFor({ custom, predicates }: ReadCommand, indexes: readonly In
   return indexes.filter((index) => needed.some((predicate) => serves(index, predicate)));
 }
 
-function checkPredicate(predicate: Predicate, indexes: readonly Index[]): void {
-  const { column, operator, values } = predicate;
-  if (operator !== 'ANN' && indexes.some((index) => index.serves(column, 'ANN'))) {
-    throw invalid(`The index on ${column.name} finds nearest vectors, and cannot be asked with ${operator}.`, {
-      hint: `Use ORDER BY ${column.name} ANN OF [...] LIMIT n.`,
+function checkVectorUse({ column, operator }: Predicate, indexes: readonly Index[]): void {
+  if (
+    operator !== 'ANN' &&
+    column.type.kind === 'vector' &&
+    indexes.some((index) => index.column?.name === column.name)
+  ) {
+    throw invalid(`Column ${column.name} is an indexed vector, and cannot be restricted with ${operator}.`, {
+      hint: `With a storage-attached index, use ORDER BY ${column.name} ANN OF [...] LIMIT n.`,
     });
-  }
-  if (values.some((value) => value.length > MAX_VALUE_BYTES) && indexes.some((index) => serves(index, predicate))) {
-    throw invalid(`The value sought in the index on ${column.name} is longer than ${MAX_VALUE_BYTES} bytes.`);
   }
 }
 
@@ -39,7 +46,7 @@ export function planCommand<Command extends ReadCommand>(
   estimate: (index: Index) => number,
   work: Work,
 ): Command {
-  for (const predicate of command.predicates) checkPredicate(predicate, indexes);
+  for (const predicate of command.predicates) checkVectorUse(predicate, indexes);
   const candidates = candidatesFor(command, indexes);
   if (candidates.length === 0) return command;
   const lead = candidates.reduce((best, index) =>

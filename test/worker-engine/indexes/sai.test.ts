@@ -29,6 +29,12 @@ it('finds an address in a range only if it is there both as IPv6 and as plain by
 });
 
 it.each([
+  [
+    `CREATE TABLE u (p int, c text, PRIMARY KEY (p, c)); ${sai('c', "'ascii': 'true'").replace('ON t', 'ON u')}`,
+    ErrorCode.invalid,
+  ],
+  [`ALTER TABLE t ADD "a b" int; ${sai('"a b"')}`, ErrorCode.invalid],
+  [`ALTER TABLE t ADD m map<text, blob>; ${sai('ENTRIES(m)')}`, ErrorCode.invalid],
   [sai('x'), ErrorCode.invalid],
   [sai('v, n'), ErrorCode.invalid],
   [sai('n', "'ascii': 'true'"), ErrorCode.invalid],

@@ -153,3 +153,20 @@ it('includes the partition at an exclusive token bound, as Cassandra does, and s
   expect(await s.rows(query)).toEqual([['0']]);
   expect((await s.execute(query)).warnings).toEqual([expect.stringContaining('>=')]);
 });
+
+it('answers from the index whose name Cassandra meets first, when several could', async () => {
+  const s = await openSession();
+  const anyCase = sasi('v', `${NON_TOKENIZING}, 'case_sensitive': 'false'`, 'zz');
+  await s.run(`${TABLE} ${sasi('v', '', 'fn_prefix')} ${anyCase} ${sasi('v', "'mode': 'CONTAINS'", 'aa')}`);
+  await s.run("INSERT INTO t (id, v) VALUES (1, 'Mara')");
+  expect(await ids(s, "v LIKE 'mar%'")).toEqual([1]);
+});
+
+it('does not take a descending column for text, and says so', async () => {
+  const s = await openSession();
+  await s.run('CREATE TABLE t (id int, c text, PRIMARY KEY (id, c)) WITH CLUSTERING ORDER BY (c DESC)');
+  expect((await s.run(sasi('c'))).warnings).toEqual([expect.stringContaining('descending')]);
+  await s.run("INSERT INTO t (id, c) VALUES (1, 'x')");
+  expect(await ids(s, "c > 'b'")).toEqual([1]);
+  await expect(ids(s, "c LIKE 'x'")).rejects.toMatchObject({ code: ErrorCode.invalid });
+});

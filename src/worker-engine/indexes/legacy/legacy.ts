@@ -19,6 +19,16 @@ export function openLegacy(definition: IndexDefinition, table: Table): Index {
   // The longest values share a key with others that start the same. The filter afterwards tells them apart.
   const toTerm = (value: Bytes): Bytes => canonical(type, value).slice(0, MAX_KEY_BYTES - 1);
 
+  const checkLength = ({ length }: Bytes): void => {
+    if (length <= MAX_KEY_BYTES) return;
+    throw invalid(
+      `This value of ${target.column.name} has ${length} bytes, and the index ${name} takes at most ${MAX_KEY_BYTES}.`,
+      {
+        hint: 'An indexed value becomes a partition key of the hidden table that holds the index.',
+      },
+    );
+  };
+
   return {
     ...termStorage({
       name,
@@ -39,7 +49,10 @@ export function openLegacy(definition: IndexDefinition, table: Table): Index {
     serves: (column, operator) => column.name === target.column.name && operator === equalityOperator(target),
 
     /** It reads one partition of the hidden table, whatever else the query asks. */
-    lookups: ([predicate]) => [{ anyOf: [exactly(toTerm(soughtValue(predicate)))], predicates: [predicate] }],
+    lookups([predicate]) {
+      predicate.values.forEach(checkLength);
+      return [{ anyOf: [exactly(toTerm(soughtValue(predicate)))], predicates: [predicate] }];
+    },
 
     /** The mean size of a partition of the hidden table. */
     estimateRows(parts) {
@@ -48,15 +61,6 @@ export function openLegacy(definition: IndexDefinition, table: Table): Index {
       return sum('postings') / Math.max(1, sum('terms'));
     },
 
-    validateWrite(mutation) {
-      const tooLong = valuesWritten(reader, mutation).find((value) => value.length > MAX_KEY_BYTES);
-      if (tooLong === undefined) return;
-      throw invalid(
-        `This value of ${target.column.name} has ${tooLong.length} bytes, and the index ${name} takes at most ${MAX_KEY_BYTES}.`,
-        {
-          hint: 'An indexed value becomes a partition key of the hidden table that holds the index.',
-        },
-      );
-    },
+    validateWrite: (mutation) => valuesWritten(reader, mutation).forEach(checkLength),
   };
 }

@@ -2,7 +2,7 @@ import { configurationError, invalid } from '../../../cql/errors';
 import { closestName } from '../../../cql/suggest';
 import { typeName } from '../../../cql/types/names';
 import type { CqlType } from '../../../cql/types/type';
-import type { StringMap } from '../../schema/model';
+import { type Column, type StringMap, isKeyColumn } from '../../schema/model';
 import { type Analyzer, COMPOSE, type Filter, LOWER_CASE } from '../analyzer';
 import { isText } from '../term-storage';
 import { foldToAscii } from './ascii';
@@ -37,7 +37,7 @@ function refuse(options: StringMap, names: readonly string[], why: string): void
 }
 
 /** `type` is that of the terms: a collection's element, or the column's own. */
-export function readOptions(options: StringMap, type: CqlType): SaiOptions {
+export function readOptions(options: StringMap, column: Column, type: CqlType): SaiOptions {
   const unknown = Object.keys(options).find((name) => ![...OPTIONS, 'target', 'class_name'].includes(name));
   if (unknown !== undefined) {
     const closest = closestName(unknown, OPTIONS);
@@ -46,6 +46,8 @@ export function readOptions(options: StringMap, type: CqlType): SaiOptions {
     });
   }
   if (!isText(type)) refuse(options, TEXT_OPTIONS, `is for text, and these values are of type ${typeName(type)}`);
+  if (isKeyColumn(column))
+    refuse(options, TEXT_OPTIONS, `cannot be used on ${column.name}: a key is always compared exactly`);
   if (type.kind !== 'vector')
     refuse(options, VECTOR_OPTIONS, `is for vectors, and these values are of type ${typeName(type)}`);
   refuse(options, GRAPH_OPTIONS, 'tunes the search graph, which a default Cassandra node does not allow');

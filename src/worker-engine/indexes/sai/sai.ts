@@ -5,13 +5,22 @@
 import { type Bytes, compareBytes } from '../../../cql/bytes';
 import { invalid } from '../../../cql/errors';
 import { comparatorFor } from '../../../cql/types/compare';
+import { fixedLength } from '../../../cql/types/layout';
 import { typeName } from '../../../cql/types/names';
 import { type CqlType, NATIVE, isMultiCell } from '../../../cql/types/type';
 import type { Predicate } from '../../read/query';
 import type { IndexDefinition, Table } from '../../schema/model';
 import { explain, stageNames, termsOf } from '../analyzer';
 import { familyOf } from '../classes';
-import { equalityOperator, soughtValue, valueReader, valueType, valuesWithin, valuesWritten } from '../column-values';
+import {
+  equalityOperator,
+  soughtValue,
+  valueReader,
+  valueType,
+  valuesWithin,
+  valuesWritten,
+  warnOfLongTerms,
+} from '../column-values';
 import { type Index, type Lookup, type TermQuery, exactly } from '../contract';
 import { isRangeOperator, rangeOf, termMatches } from '../postings/term-query';
 import { type Target, targetOf } from '../target';
@@ -25,6 +34,8 @@ const RANGED_TYPES: readonly CqlType['kind'][] = [
   'varint',
 ];
 
+/** Cassandra leaves longer values out of the index. */
+const LONGEST_TERM = 8192;
 const IPV4_IN_IPV6 = `${'\0'.repeat(10)}\xff\xff`;
 /** The one term of a vector index: its list is of the rows that have a vector to score. */
 const ANY_VECTOR = 'any vector';
@@ -53,7 +64,8 @@ function checkTarget(definition: IndexDefinition, table: Table): Target {
       `Column ${target.column.name} already has the storage-attached index ${twin.name}, and can have only one.`,
     );
   const type = valueType(target);
-  if (type.kind === 'blob' || type.kind === 'custom') {
+  const held = target.part === 'entries' && type.kind === 'tuple' ? type.elements : [type];
+  if (held.some(({ kind }) => kind === 'blob' || kind === 'custom')) {
     throw invalid(`A storage-attached index cannot hold values of type ${typeName(type)}.`, {
       hint: 'An index without USING can.',
     });
@@ -132,6 +144,11 @@ function valueIndex(name: string, table: Table, target: Target, { analyzer }: Sa
       (operator === equalityOperator(target) || (servesRanges && isRangeOperator(operator))),
     analyze: isText(type) ? (text) => explain(analyzer, text) : undefined,
 
+    validateWrite:
+      fixedLength(type) === undefined
+        ? warnOfLongTerms(name, valueReader(table, target), terms, LONGEST_TERM)
+        : undefined,
+
     lookups(predicates) {
       if (isRangeOperator(predicates[0].operator)) return [{ anyOf: [rangeOf(predicates, toTerm)], predicates }];
       return predicates.map((predicate): Lookup => ({ anyOf: [queryOf(predicate)], predicates: [predicate] }));
@@ -155,7 +172,6 @@ function valueIndex(name: string, table: Table, target: Target, { analyzer }: Sa
 
 export function openSai(definition: IndexDefinition, table: Table): Index {
   const target = checkTarget(definition, table);
-  const type = valueType(target);
-  const options = readOptions(definition.options, type);
-  return (type.kind === 'vector' ? vectorIndex : valueIndex)(definition.name, table, target, options);
+  const options = readOptions(definition.options, target.column, valueType(target));
+  return (target.column.type.kind === 'vector' ? vectorIndex : valueIndex)(definition.name, table, target, options);
 }

@@ -19,6 +19,9 @@ const composing = (analyzer: Analyzer): Analyzer => ({
   filters: [...analyzer.filters, { ...COMPOSE, isQuiet: true }],
 });
 
+/** In Cassandra a descending column has a type of its own, which SASI does not take for text. */
+export const isPlainText = (column: Column): boolean => isText(column.type) && !column.descending;
+
 function caseFilters(options: OptionReader, prefix: string): Filter[] {
   const [lower, upper] = [`${prefix}normalize_lowercase`, `${prefix}normalize_uppercase`];
   const filters = [options.flag(lower) ? [LOWER_CASE] : [], options.flag(upper) ? [UPPER_CASE] : []].flat();
@@ -110,8 +113,10 @@ function analyzerClass(className: string, column: Column): (typeof CLASSES)[numb
         : `The classes, each after ${PACKAGE}, are ${CLASSES.join(', ')}.`,
     });
   }
-  if (known !== 'NoOpAnalyzer' && !isText(column.type)) {
-    throw configurationError(`The ${known} works on text, and ${column.name} is of type ${typeName(column.type)}.`);
+  if (known !== 'NoOpAnalyzer' && !isPlainText(column)) {
+    throw configurationError(
+      `The ${known} works on text, and ${column.name} is ${column.descending ? 'a descending column ' : ''}of type ${typeName(column.type)}.`,
+    );
   }
   return known;
 }
@@ -124,7 +129,7 @@ export function* readAnalyzer(options: OptionReader, column: Column, strict: boo
     if (named) options.warn("The option 'analyzer_class' has no effect, since 'analyzed' is false.");
     return undefined;
   }
-  switch (named ?? (isText(column.type) ? 'StandardAnalyzer' : 'NoOpAnalyzer')) {
+  switch (named ?? (isPlainText(column) ? 'StandardAnalyzer' : 'NoOpAnalyzer')) {
     case 'StandardAnalyzer':
       return composing(yield* standard(options, strict));
     case 'NonTokenizingAnalyzer':

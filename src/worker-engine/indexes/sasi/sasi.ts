@@ -9,18 +9,19 @@
 import { type Bytes, compareBytes, toText } from '../../../cql/bytes';
 import { configurationError } from '../../../cql/errors';
 import { comparatorFor } from '../../../cql/types/compare';
+import { fixedLength } from '../../../cql/types/layout';
 import { isMultiCell } from '../../../cql/types/type';
 import { afterToken, beforeToken, tokenOf } from '../../data/keys';
 import type { Task } from '../../host/task';
 import type { Predicate, PredicateOperator } from '../../read/query';
 import type { IndexDefinition, Table } from '../../schema/model';
 import { type Analyzer, explain, stageNames, termsOf } from '../analyzer';
-import { valueReader, valuesWritten } from '../column-values';
+import { valueReader, warnOfLongTerms } from '../column-values';
 import { type Index, type Lookup, type OpenContext, type TermQuery, exactly } from '../contract';
 import { isRangeOperator, rangeOf, termMatches } from '../postings/term-query';
 import { type Target, targetOf } from '../target';
 import { isText, termStorage } from '../term-storage';
-import { readAnalyzer } from './analyzers';
+import { isPlainText, readAnalyzer } from './analyzers';
 import { OptionReader } from './option-reader';
 
 const MODES = ['PREFIX', 'CONTAINS', 'SPARSE'] as const;
@@ -62,7 +63,10 @@ function* readSettings(options: OptionReader, { column }: Target, strict: boolea
   if (!mode)
     throw configurationError(`SASI has no mode '${modeText}'.`, { hint: `The modes are ${MODES.join(', ')}.` });
   const analyzer = yield* readAnalyzer(options, column, strict);
-  const isLiteral = options.flag('is_literal') ?? isText(column.type);
+  const isLiteral = options.flag('is_literal') ?? isPlainText(column);
+  if (column.descending && isText(column.type) && !isLiteral) {
+    options.warn(`SASI does not see the descending column ${column.name} as text, so it serves no LIKE.`);
+  }
   if (mode === 'SPARSE' && (isLiteral || analyzer)) {
     throw configurationError(`SPARSE mode cannot index ${column.name} as ${isLiteral ? 'text' : 'analyzed terms'}.`, {
       hint: 'It is for ranges over numbers and times that are nearly all different. Use PREFIX or CONTAINS.',
@@ -104,7 +108,6 @@ export function* openSasi(definition: IndexDefinition, table: Table, context: Op
   const { type } = target.column;
   const compare = isLiteral || isText(type) ? compareBytes : comparatorFor(type);
   const stages = stageNames(analyzer);
-  const reader = valueReader(table, target);
 
   // To SASI an empty value is no value.
   const terms = (value: Bytes): Bytes[] => (value === '' ? [] : termsOf(analyzer, value));
@@ -176,15 +179,10 @@ export function* openSasi(definition: IndexDefinition, table: Table, context: Op
       };
     },
 
-    validateWrite(mutation, warn) {
-      if (!isText(type) && type.kind !== 'blob') return;
-      const isLong = (value: Bytes): boolean => value.length > LONGEST_TERM;
-      if (valuesWritten(reader, mutation).some((value) => isLong(value) && terms(value).some(isLong))) {
-        warn(
-          `Cassandra would leave this value out of ${name}, which takes terms of up to ${LONGEST_TERM} bytes, and silently miss the row. Here it is indexed.`,
-        );
-      }
-    },
+    validateWrite:
+      fixedLength(type) === undefined
+        ? warnOfLongTerms(name, valueReader(table, target), terms, LONGEST_TERM)
+        : undefined,
 
     caution(part) {
       if (mode !== 'SPARSE' || part.statistics().longestList <= SPARSE_KEYS_PER_TERM) return undefined;

@@ -117,6 +117,13 @@ export function defineIndex(statement: CreateIndex, keyspace: Keyspace, table: T
     targets.map(({ column }) => column),
     'the columns of the index',
   );
+  const oddlyNamed = legacy ? undefined : targets.find(({ column }) => !/^\w{1,48}$/.test(column.name));
+  if (oddlyNamed) {
+    throw invalid(
+      `Column ${quoteName(oddlyNamed.column.name)} cannot have a custom index: that needs a name of up to 48 letters, digits and underscores.`,
+      { span: oddlyNamed.span, hint: 'An index without USING can be on it.' },
+    );
+  }
   const options = new Map(readOptions(statement)).set(
     'target',
     targets.map((target) => targetText(table, target)).join(', '),
