@@ -3,6 +3,7 @@ import { expect, KEYSPACE, Playground, test } from './support';
 
 const TABLE = `${KEYSPACE}CREATE TABLE t (k int, c int, v text, PRIMARY KEY (k, c));\n`;
 const insert = (c: number, v = '') => `INSERT INTO ks.t (k, c, v) VALUES (1, ${c}, '${v}');`;
+const FILLER = 'CREATE TABLE filler (k uuid PRIMARY KEY, v uuid);\n';
 const COUNT = 'SELECT count(*) FROM ks.t WHERE k = 1;';
 
 async function anotherTab(context: BrowserContext) {
@@ -24,14 +25,12 @@ test('a tab killed in mid-script keeps what was acknowledged, and whole statemen
   await app.visit();
   await app.run(TABLE + insert(0));
   const pairs = Array.from(
-    { length: 300 },
+    { length: 3000 },
     (_, at) => `BEGIN BATCH ${insert(2 * at + 1)} ${insert(2 * at + 2)} APPLY BATCH;`,
   );
-  const script = pairs.map((pair, at) => `${pair}\nGENERATE 5000 ROWS INTO filler SEED ${at};\n`).join('');
-  await app.start(`CREATE TABLE filler (k uuid PRIMARY KEY);\n${script}`);
-  await expect(page.getByRole('progressbar')).toBeVisible();
-  // With the script's second table in the log, a commit has happened in mid-script.
-  await page.waitForTimeout(1000);
+  await app.start(`${pairs.join(' ')}\n${FILLER}${COUNT}\nGENERATE 2000000 ROWS INTO filler;\nTRUNCATE t;`);
+  // Results are listed as the script goes, and it commits at its pauses.
+  await expect(app.results.getByRole('option', { name: COUNT })).toBeAttached();
   const crashed = page.waitForEvent('crash');
   (await context.newCDPSession(page)).send('Page.crash').catch(() => undefined);
   await crashed;
@@ -42,7 +41,7 @@ test('a tab killed in mid-script keeps what was acknowledged, and whole statemen
   const [rows, last] = (await next.rows())[0].map(Number);
   expect(rows).toBe(last + 1);
   expect(last % 2).toBe(0);
-  expect(last).toBeLessThan(600);
+  expect(last).toBeGreaterThan(0);
   await expect(next.page.getByRole('alert')).toHaveCount(0);
 });
 
@@ -82,11 +81,11 @@ test('with a full quota the page says that writes are not saved, and saves them 
   await devtools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 400_000 });
   await app.visit();
   await app.run(TABLE + insert(1));
-  await app.attempt(
-    `${insert(2)}\nCREATE TABLE filler (k uuid PRIMARY KEY, v uuid);\nGENERATE 30000 ROWS INTO filler;`,
-  );
+  const tooMuch = 'INSERT INTO filler (k, v) VALUES (uuid(), uuid()); '.repeat(10_000);
+  await app.attempt(`${insert(2)}\n${FILLER}GENERATE 30000 ROWS INTO filler;\n${tooMuch}${insert(9)}`);
+  await expect(page.getByTestId('summary')).toContainText('Stopped after');
   await expect(page.getByTestId('status')).toContainText('Not saved');
-  await expect(page.getByRole('alert').first()).toContainText(/not saved.*(full|quota|room)/i);
+  await expect(page.getByRole('alert').first()).toContainText('could not be saved: the browser has no more room');
   expect(await count(app)).toBe(2);
   await expect(page.getByTestId('status')).toContainText('Not saved');
 

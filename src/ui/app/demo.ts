@@ -36,7 +36,7 @@ export const DEMO_QUERY = `SELECT * FROM orders
  WHERE customer = 'ada'
    AND day >= '2024-05-01';`;
 
-export const DEMO_TEXT = `-- Change a query, run it, and watch the panels.
+export const DEMO_TEXT = `-- Change a query, run it, watch the panels.
 ${DEMO_QUERY}
 
 -- By an index, then through the whole table.

@@ -82,7 +82,9 @@ export function Notices({ workspace, visit }: NoticesProps): ReactElement {
   return (
     <>
       <StandingNotice workspace={workspace} visit={visit} />
-      {unsaved && <Notice tone="tombstone" text={`The latest writes are not saved. ${unsaved}`} />}
+      {unsaved && (
+        <Notice tone="tombstone" text={`${unsaved} Saving is tried again after each script. Export keeps it all.`} />
+      )}
       {fault && <Notice tone="tombstone" text={fault} />}
       {problems.length > 0 && <Notice tone="expired" text={problems[0] + more} />}
       {notice && (

@@ -81,7 +81,7 @@ function Summary(): ReactElement | null {
   return (
     <>
       <span className="soft one-line" data-testid="summary">
-        {last.cancelled && 'Cancelled after '}
+        {last.cancelled ? 'Cancelled after ' : last.halted && 'Stopped after '}
         {plural(last.finished, 'statement')} in {formatMillis(last.millis)}
       </span>
       {last.failed > 0 && !last.cancelled && (

@@ -13,7 +13,7 @@ export interface Activity {
 }
 
 /** How the latest script ended. */
-export interface RunSummary extends Pick<ScriptEnd, 'finished' | 'failed' | 'cancelled'> {
+export interface RunSummary extends Pick<ScriptEnd, 'finished' | 'failed' | 'cancelled' | 'halted'> {
   readonly run: number;
   readonly millis: number;
 }
@@ -92,14 +92,14 @@ export class Session {
       this.log.add(reports, run, offset);
       this.activity.set({ ...this.activity.get(), progress });
     });
-    const { finished, failed, cancelled } = end;
+    const { finished, failed, cancelled, halted } = end;
     const millis = performance.now() - started;
     await this.refresh();
     this.log.add(end.reports, run, offset);
     if (!keepSelection || failed > 0) this.log.selectOutcomeOf(run);
     this.shell.set(end.state);
     this.unsaved.set(end.unsaved);
-    this.summary.set({ run, finished, failed, cancelled, millis });
+    this.summary.set({ run, finished, failed, cancelled, halted, millis });
     return end;
   }
 

@@ -53,6 +53,8 @@ export interface ScriptUpdate {
 export interface ScriptEnd extends ScriptUpdate {
   readonly state: ShellState;
   readonly cancelled: boolean;
+  /** A fault that was not the statement's own ended the script. */
+  readonly halted: boolean;
   /** Set when the script's writes are in memory, but could not be saved. */
   readonly unsaved?: string;
 }

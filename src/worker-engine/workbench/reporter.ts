@@ -1,3 +1,4 @@
+import { ErrorCode } from '../../cql/errors';
 import type { Progress } from '../host/task';
 import type { Outcome, ShellState } from '../shell/outcome';
 import type { TraceEvent } from '../trace/trace';
@@ -8,6 +9,8 @@ export const TAIL = 100;
 /** Before those, so many are listed of each kind that has something to say: errors, and rows, text or warnings. */
 const NOTABLE = 100;
 const UPDATE_MILLIS = 100;
+/** A statement's own progress replaces its script's once it has run this long. */
+const LONG_MILLIS = 400;
 
 function hasOutput({ response, effect }: Outcome<TraceEvent>): boolean {
   const kind = response?.result.kind;
@@ -19,6 +22,8 @@ export class Reporter {
   /** After the latest outcome. */
   state: ShellState;
   isCancelled = false;
+  /** Going on after a failed save would leave a hole in the script. */
+  isHalted = false;
   private readonly send: ((update: ScriptUpdate) => void) | undefined;
   private reports: Report[] = [];
   private finished = 0;
@@ -26,6 +31,7 @@ export class Reporter {
   private notable = 0;
   private total = 0;
   private remaining = 0;
+  private begunAt = 0;
   private sentAt = performance.now();
 
   constructor(state: ShellState, send?: (update: ScriptUpdate) => void) {
@@ -36,6 +42,7 @@ export class Reporter {
   /** Told, before a statement is sent, how many follow it. Returns whether it is in the tail. */
   begin(remaining: number): boolean {
     this.remaining = remaining;
+    this.begunAt = performance.now();
     this.total = this.finished + remaining + 1;
     return remaining < TAIL;
   }
@@ -44,17 +51,21 @@ export class Reporter {
   add(outcome: Outcome<TraceEvent>, report: (outcome: Outcome<TraceEvent>) => Report): void {
     this.state = outcome.state;
     this.finished++;
+    this.isHalted ||= outcome.error?.code === ErrorCode.server;
     const isNotable = outcome.error ? ++this.failed <= NOTABLE : hasOutput(outcome) && ++this.notable <= NOTABLE;
-    if (isNotable || this.remaining < TAIL) this.reports.push(report(outcome));
+    if (isNotable || this.isHalted || this.remaining < TAIL) this.reports.push(report(outcome));
     this.tick();
   }
 
-  /** Sends an update if it is time for one. Without progress of its own, a statement counts as one step of its script. */
+  /** Sends an update if it is time for one. */
   tick(progress?: Progress): void {
     if (!this.send || performance.now() - this.sentAt < UPDATE_MILLIS) return;
     this.sentAt = performance.now();
     const steps = this.total > 1 ? { label: 'Running statements', done: this.finished, total: this.total } : undefined;
-    this.send({ ...this.take(), progress: progress ?? steps });
+    this.send({
+      ...this.take(),
+      progress: performance.now() - this.begunAt > LONG_MILLIS ? (progress ?? steps) : (steps ?? progress),
+    });
   }
 
   take(): ScriptUpdate {

@@ -35,7 +35,7 @@ export async function runReported(
 
   const report = (outcome: Outcome<TraceEvent>): Report => ({
     ...outcome,
-    ...(outcome.error ? { relations: [] } : subjectOf(catalog, outcome.item, outcome.state.keyspace)),
+    ...subjectOf(catalog, outcome.item, outcome.state.keyspace),
     request: outcome.request && { ...outcome.request, pagingState: cursor },
     source: outcome.source && { ...outcome.source, file: { name: outcome.source.file.name, text: '' } },
     occasion: { position, journaled: engine.journalLength > position, at: engine.clock() * 1000 },
@@ -49,7 +49,7 @@ export async function runReported(
     };
     return runScript(cursor === undefined ? executor : resuming, text, state, {
       files: scriptsIn(files),
-      isCancelled: () => reporter.isCancelled,
+      isCancelled: () => reporter.isCancelled || reporter.isHalted,
       trace: (_item, remaining) => reporter.begin(remaining),
       onOutcome(outcome) {
         reporter.add(outcome, report);

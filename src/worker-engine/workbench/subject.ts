@@ -29,14 +29,23 @@ function tableInCommand(catalog: Catalog, text: string, current: string | undefi
   return undefined;
 }
 
-/** Which table a statement that has succeeded is about, and where its WHERE clause's relations are. */
+function parsed(text: string): Statement | undefined {
+  try {
+    return parseStatement(text).statement;
+  } catch {
+    // Its outcome holds the error already.
+    return undefined;
+  }
+}
+
+/** Which table a statement is about, and where its WHERE clause's relations are. */
 export function subjectOf(catalog: Catalog, item: ScriptItem, current: string | undefined): Subject {
   if (item.kind !== 'cql') return { table: tableInCommand(catalog, item.text, current), relations: [] };
-  const { statement } = parseStatement(item.text);
+  const statement = parsed(item.text);
   const name = tableNameIn(statement);
   const keyspace = catalog.keyspace(name?.keyspace?.name ?? current ?? '');
   return {
     table: name && named(keyspace?.tables ?? [], name.name.name),
-    relations: 'where' in statement ? statement.where.map((relation) => relation.span) : [],
+    relations: statement && 'where' in statement ? statement.where.map((relation) => relation.span) : [],
   };
 }

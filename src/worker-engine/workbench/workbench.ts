@@ -70,8 +70,8 @@ export class Workbench {
     return this.reporting(state ?? INITIAL_STATE, onUpdate, async (reporter) => {
       try {
         await runReported(engine, { text, state: reporter.state, cursor }, reporter);
-        // Only a write waits for the disk, so a script of reads says nothing of whether it works again.
-        if (this.unsaved) await engine.script(async () => engine.database.storage.commit());
+        // Only a write waits for the disk, so a script that ends in reads says nothing of whether all is saved.
+        await engine.script(async () => engine.database.storage.commit());
         this.unsaved = undefined;
       } catch (error) {
         this.unsaved = (error as Error).message;
@@ -101,7 +101,13 @@ export class Workbench {
     await work(reporter);
     await delivered;
     const last = this.parcels.lightenUpdate(reporter.take());
-    return { ...last, state: reporter.state, cancelled: reporter.isCancelled, unsaved: this.unsaved };
+    return {
+      ...last,
+      state: reporter.state,
+      cancelled: reporter.isCancelled,
+      halted: reporter.isHalted,
+      unsaved: this.unsaved,
+    };
   }
 
   async execute(request: Request): Promise<Answer> {

@@ -60,6 +60,7 @@ export function registerColouring(): IDisposable[] {
     languages.setLanguageConfiguration(LANGUAGE, {
       comments: { lineComment: '--', blockComment: ['/*', '*/'] },
       brackets,
+      colorizedBracketPairs: [],
     }),
   ];
 }

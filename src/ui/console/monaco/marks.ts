@@ -3,6 +3,7 @@ import type { QuickFix, Span } from '../../../cql/errors';
 import { spansMeet } from '../../panels/kit/context';
 import { toneOfRelation } from '../../schema/roles';
 import type { Desk } from '../../state/desk';
+import { hasFailed } from '../../state/result-log';
 import { LANGUAGE } from './colouring';
 import { editor, type IDisposable, languages, MarkerSeverity, rangeOf } from './monaco';
 
@@ -68,7 +69,8 @@ export function markSelected(
     const whole = result && draft.locate(result);
     relations = [];
     if (!result || !whole) return decorations.clear();
-    relations = result.relations.map((relation) => ({
+    // An error's underline is not to compete with these.
+    relations = (hasFailed(result) ? [] : result.relations).map((relation) => ({
       relation,
       place: { start: whole.start + relation.start, end: whole.start + relation.end },
     }));
@@ -83,11 +85,18 @@ export function markSelected(
   };
   mark();
 
+  const reveal = (): void => {
+    const place = session.log.selected && draft.locate(session.log.selected);
+    if (place && !instance.hasTextFocus()) instance.revealRange(rangeOf(model, place), editor.ScrollType.Immediate);
+  };
+  reveal();
+
   const hoverOver = ({ target }: editor.IEditorMouseEvent): void => {
     const at = target.type === editor.MouseTargetType.CONTENT_TEXT ? model.getOffsetAt(target.position) : -1;
     view.hoveredSpan.set(relations.find(({ place }) => place.start <= at && at <= place.end)?.relation ?? null);
   };
   return [
+    { dispose: session.log.selection.subscribe(reveal) },
     instance.onMouseMove(hoverOver),
     instance.onMouseLeave(() => view.hoveredSpan.set(null)),
     ...[session.log.selection, draft.text, view.hoveredSpan].map((store) => ({ dispose: store.subscribe(mark) })),

@@ -24,7 +24,6 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   lineHeight: 1.54,
   folding: false,
   guides: { indentation: false },
-  bracketPairColorization: { enabled: false },
   overviewRulerBorder: false,
   hideCursorInOverviewRuler: true,
   renderLineHighlightOnlyWhenFocus: true,
@@ -81,10 +80,7 @@ export function MonacoEditor({ theme }: RichEditorProps): ReactElement {
     paint();
     const model = editor.createModel(desk.draft.text.get(), LANGUAGE);
     model.setEOL(editor.EndOfLineSequence.LF);
-    model.updateOptions({
-      tabSize: 2,
-      bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
-    });
+    model.updateOptions({ tabSize: 2 });
     const { fontFamily, fontSize } = getComputedStyle(element.current);
     const instance = editor.create(element.current, { ...OPTIONS, model, fontFamily, fontSize: parseFloat(fontSize) });
     const parts = [

@@ -47,7 +47,9 @@ export function EmptyState({ children, example, action = 'Run an example' }: Emp
       <Button kind="primary" disabled={busy} onClick={() => void actions.run(example)}>
         {action}
       </Button>
-      <pre className="code-block soft">{example.trim()}</pre>
+      <Why question="What the example runs">
+        <pre className="code-block">{example.trim()}</pre>
+      </Why>
     </div>
   );
 }
