@@ -1,3 +1,4 @@
+import { ErrorCode } from '../../cql/errors';
 import type { JournalGap } from '../../worker-engine/runtime/journal';
 import type { Rerun } from '../../worker-engine/workbench/messages';
 import type { Visit } from '../app/workspace';
@@ -12,7 +13,8 @@ const GAPS: Readonly<Record<JournalGap, string>> = {
 };
 
 function rerunOf(result: ListedResult | undefined): Rerun | undefined {
-  if (!result?.occasion) return undefined;
+  // A statement that was cancelled would run to its end for the reader, and change what the sender has not.
+  if (!result?.occasion || result.pages[0].error?.code === ErrorCode.server) return undefined;
   const { text, state, occasion, pages } = result;
   return { text, state, occasion, cursor: pages[0].resumedFrom ?? undefined, pageCount: pages.length };
 }
