@@ -1,3 +1,5 @@
+import type { TraceLog } from './requests';
+
 /** Offsets into the statement's text, in UTF-16 units; `end` is exclusive. */
 export interface Span {
   readonly start: number;
@@ -53,6 +55,8 @@ export interface ErrorContext {
   readonly hint?: string;
   readonly fix?: QuickFix;
   readonly details?: ErrorDetails;
+  /** Of a traced request that failed for want of replicas. */
+  readonly trace?: TraceLog;
 }
 
 /** An error as plain data, which crosses the worker boundary whole. */
@@ -68,6 +72,7 @@ export class CqlError extends Error implements ErrorData {
   readonly hint?: string;
   readonly fix?: QuickFix;
   readonly details?: ErrorDetails;
+  readonly trace?: TraceLog;
 
   constructor(code: ErrorCode, message: string, context: ErrorContext = {}) {
     super(message);
@@ -76,6 +81,7 @@ export class CqlError extends Error implements ErrorData {
     this.hint = context.hint;
     this.fix = context.fix;
     this.details = context.details;
+    this.trace = context.trace;
   }
 }
 
@@ -93,8 +99,8 @@ export function toErrorData(error: unknown): ErrorData {
   if (!(error instanceof CqlError)) {
     return { code: ErrorCode.server, message: error instanceof Error ? error.message : String(error) };
   }
-  const { code, message, span, hint, fix, details } = error;
-  return { code, message, span, hint, fix, details };
+  const { code, message, span, hint, fix, details, trace } = error;
+  return { code, message, span, hint, fix, details, ...(trace && { trace }) };
 }
 
 export const fromErrorData = (data: ErrorData): CqlError => new CqlError(data.code, data.message, data);

@@ -1,5 +1,5 @@
 /** One open database. It only takes requests in turn, and wires them to the clock, the performer and the disk. */
-import { CqlError, ErrorCode, fromErrorData, invalid, toErrorData } from '../cql/errors';
+import { CqlError, fromErrorData, invalid, toErrorData } from '../cql/errors';
 import type { BatchRequest, Executor, Prepared, Request, Response, SchemaChange } from '../cql/requests';
 import { Moment } from './host/moment';
 import { cancelled, Pacer, type Progress, runTask, type Task } from './host/task';
@@ -188,8 +188,7 @@ export class Engine implements Executor<TraceEvent> {
       } catch (error) {
         const { code, message } = toErrorData(error);
         if (this.pacer.isCancelled) throw error;
-        if (code !== ErrorCode.writeTimeout)
-          throw new CqlError(code, `Step ${done + 1} of ${entries.length} failed: ${message}`);
+        if (!entry.fails) throw new CqlError(code, `Step ${done + 1} of ${entries.length} failed: ${message}`);
       }
     }
     this.time.continueFrom(at, this.now());

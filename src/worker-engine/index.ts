@@ -4,7 +4,7 @@ import type { Disk } from './host/disk';
 import type { Files } from './host/files';
 import type { IndexKind } from './indexes/contract';
 import { IndexManager } from './indexes/manager';
-import { SingleNode } from './ring/single-node';
+import { Cluster } from './ring/cluster';
 import { openStorage } from './storage/open';
 import { Catalog } from './virtual/catalog';
 
@@ -33,9 +33,10 @@ export async function openEngine(options: EngineOptions = {}): Promise<Engine> {
   const storage = await openStorage(disk);
   const indexes = new IndexManager(storage, strict);
   for (const kind of indexKinds) indexes.register(kind);
-  const cluster = new SingleNode(storage, indexes);
+  const cluster = new Cluster(storage, indexes);
   const catalog = new Catalog(storage, () => cluster.nodes);
   const engine = new Engine({ storage, catalog, indexes, cluster, files, strict }, seed, now);
+  await engine.inspect(() => cluster.sync(), undefined);
   await engine.inspect((_database, _args, work) => indexes.sync(work), undefined);
   return engine;
 }

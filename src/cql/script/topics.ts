@@ -93,5 +93,18 @@ export const TOPICS: ReadonlyMap<string, Topic> = new Map([
     'CLOCK;',
     'CLOCK ADVANCE 11d;',
   ),
+  topic(
+    'ring',
+    'Shows the simulated cluster, changes its nodes, or gives one a fault.',
+    'RING [STATUS];',
+    "RING NODES n [DATACENTER 'name'];",
+    "RING ADD [DATACENTER 'name'] [RACK 'name'] [TOKEN t];",
+    'RING REMOVE node;',
+    'RING STOP node [AFTER PREPARE | READ | PROPOSE];',
+    'RING START node;',
+    'RING SLOW node BY 3s;',
+    'RING DROP WRITES node;',
+    'RING HEAL node;',
+  ),
   topic('generate', 'Fills a table with made-up rows.', 'GENERATE n ROWS INTO table [PARTITIONS p] [SEED s];'),
 ]);

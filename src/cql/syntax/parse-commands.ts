@@ -1,18 +1,15 @@
 /** The grammar of the cqlsh and playground commands. A setting that is left out is only to be shown. */
-import { invalid, type Span } from '../errors';
+import { invalid } from '../errors';
 import { type Consistency, CONSISTENCY_LEVELS } from '../requests';
 import type { Constant, QualifiedName } from './ast';
+import { type Amount, amount } from './parse-amount';
 import { qualifiedName } from './parse-names';
+import { ringCommand } from './parse-ring';
 import { acceptConstant, constantOf } from './parse-terms';
 import type { Tokens } from './tokens';
 
 export const MAX_GENERATED_ROWS = 2_000_000;
 const MAX_INT = 2 ** 31 - 1;
-
-export interface Amount {
-  readonly value: number;
-  readonly span: Span;
-}
 
 export type CqlshCommand =
   | { readonly kind: 'paging'; readonly rows: number | boolean | undefined }
@@ -29,13 +26,6 @@ export interface GenerateCommand {
   readonly table: QualifiedName;
   readonly partitions: Amount | undefined;
   readonly seed: Amount | undefined;
-}
-
-function amount(tokens: Tokens, what: string, lowest: number, highest: number): Amount {
-  const { text, span } = constantOf(tokens, 'integer');
-  const value = Number(text);
-  if (value >= lowest && value <= highest) return { value, span };
-  throw invalid(`${what} must be from ${lowest} to ${highest}.`, { span });
 }
 
 function isNext(tokens: Tokens, form: 'integer' | 'string'): boolean {
@@ -59,7 +49,8 @@ function shown(tokens: Tokens): 'version' | 'host' {
     throw invalid(`There is no SHOW ${key.toUpperCase()}.`, { span, hint: `Write ${text}.`, fix });
   }
   if (key === 'session') throw invalid('Traces are not kept.', { span, hint: 'TRACING ON shows each as it is made.' });
-  if (key === 'replicas') throw invalid('SHOW REPLICAS is not available in this version.', { span });
+  if (key === 'replicas')
+    throw invalid('There is no SHOW REPLICAS.', { span, hint: 'nodetool getendpoints KEYSPACE TABLE KEY names them.' });
   return tokens.acceptOneOf(['version', 'host']) ?? tokens.fail();
 }
 
@@ -134,4 +125,5 @@ export const COMMAND_RULES: ReadonlyMap<string, (tokens: Tokens) => unknown> = n
   ),
   ['clock', clockCommand],
   ['generate', generateCommand],
+  ['ring', ringCommand],
 ]);

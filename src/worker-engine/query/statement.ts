@@ -5,7 +5,8 @@ import type { Timestamp } from '../data/rows';
 import type { Files } from '../host/files';
 import type { Task } from '../host/task';
 import type { IndexManager } from '../indexes/manager';
-import type { CoordinatedWork, Coordinator } from '../ring/coordinator';
+import type { Cluster } from '../ring/cluster';
+import type { CoordinatedWork } from '../ring/coordinator';
 import type { Storage } from '../storage/contracts';
 import type { Catalog } from '../virtual/catalog';
 
@@ -15,7 +16,7 @@ export interface Database {
   /** Finds keyspaces and tables by name, the system's own included. */
   readonly catalog: Catalog;
   readonly indexes: IndexManager;
-  readonly cluster: Coordinator;
+  readonly cluster: Cluster;
   /** Absent where there is no access to the user's files. */
   readonly files?: Files;
   /** Refuse all that Cassandra 5.0 refuses, where otherwise old or foreign options pass with a warning. */
@@ -48,7 +49,7 @@ export interface PreparedStatement extends Prepared {
   readonly changes: boolean;
   /** It brings in data from outside, so the journal can no longer rebuild the database. */
   readonly imports?: boolean;
-  /** If it throws, it has changed nothing, but for a write that timed out. */
+  /** If it throws, it has changed nothing, but for what it wrote through the cluster. */
   execute(context: ExecutionContext): Task<Result>;
 }
 

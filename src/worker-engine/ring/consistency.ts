@@ -1,8 +1,10 @@
 /** How many replicas a consistency level waits for, and which levels make sense for what. */
 import { CqlError, ErrorCode, invalid } from '../../cql/errors';
+import { counted } from '../../cql/plural';
 import type { Consistency } from '../../cql/requests';
+import type { ReadCommand } from '../read/query';
 import type { StringMap } from '../schema/model';
-import type { WriteType } from './coordinator';
+import type { CoordinatedWork, WriteType } from './coordinator';
 
 export const isSerial = (level: Consistency): boolean => level === 'SERIAL' || level === 'LOCAL_SERIAL';
 
@@ -18,8 +20,11 @@ export function replicasRequired(level: Consistency, factor: number): number {
   return level === 'ALL' ? factor : Math.floor(factor / 2) + 1;
 }
 
-export function checkReadLevel(level: Consistency): void {
+export function checkReadLevel(level: Consistency, { partitions }: ReadCommand): void {
   if (level === 'ANY') throw invalid('ANY is for writes only: a hint can stand in for a write, but it cannot be read.');
+  if (isSerial(level) && !(partitions.kind === 'keys' && partitions.keys.length <= 1)) {
+    throw invalid(`A read at ${level} takes part in Paxos, which works on one partition at a time.`);
+  }
 }
 
 export function checkWriteLevel(level: Consistency, type: WriteType): void {
@@ -32,12 +37,22 @@ export function checkWriteLevel(level: Consistency, type: WriteType): void {
     throw invalid('A counter cannot be written at ANY: a replica must read it first.');
 }
 
-export const unavailable = (consistency: Consistency, required: number, alive: number): CqlError =>
+export function checkTransactionLevels({ consistency, serialConsistency }: CoordinatedWork): void {
+  if (!isSerial(serialConsistency)) throw invalid('The serial consistency level must be SERIAL or LOCAL_SERIAL.');
+  checkWriteLevel(consistency, 'CAS');
+}
+
+export const unavailable = (
+  consistency: Consistency,
+  required: number,
+  alive: number,
+  advice = 'Lower the consistency level, or bring up more nodes.',
+): CqlError =>
   new CqlError(
     ErrorCode.unavailable,
-    `${consistency} needs ${required} replicas, and ${alive} ${alive === 1 ? 'is' : 'are'} up.`,
+    `${consistency} needs ${counted(required, 'replica')}, and ${alive} ${alive === 1 ? 'is' : 'are'} up.`,
     {
-      hint: 'Nothing was sent. Lower the consistency level, or bring up more nodes.',
+      hint: `Nothing was sent. ${advice}`,
       details: { consistency, required, alive },
     },
   );

@@ -5,6 +5,7 @@ import type { IndexManager } from '../indexes/manager';
 import type { ReadCommand } from '../read/query';
 import { selectionOf } from '../read/selection';
 import type { NodeStore, Work } from '../storage/contracts';
+import type { Trace } from '../trace/trace';
 
 /** What one replica holds for a command, read only as the cursor is advanced. */
 export function* readReplica(
@@ -14,8 +15,12 @@ export function* readReplica(
   work: Work,
 ): Task<Cursor<Partition>> {
   if (command.index !== undefined) return yield* indexes.search(node, command, work);
+  return readStore(node, command, work.trace);
+}
+
+/** The same, without the help of an index. */
+export function readStore(node: NodeStore, command: ReadCommand, trace: Trace | null): Cursor<Partition> {
   const { partitions } = command;
-  const { trace } = work;
   const store = node.table(command.table.id);
   if (partitions.kind === 'range') return store.scan(partitions.range, (key) => selectionOf(command, key), trace);
   let at = 0;

@@ -27,6 +27,11 @@ export interface JournalEntry extends JournalStatement {
   /** In decimal. */
   readonly timestamp?: string;
   readonly coordinator?: number;
+  /** For a read that repaired replicas: how far it went decides what it repaired. */
+  readonly pageSize?: number;
+  readonly pagingState?: Bytes;
+  /** It ended in an error after it had changed something, as a write that times out does. */
+  readonly fails?: true;
 }
 
 export interface Journal {
@@ -56,7 +61,9 @@ const revived = ({ cql, keyspace, values, names }: JournalStatement): Request =>
   names,
 });
 
-function entryOf(request: Request | BatchRequest, at: number): JournalEntry {
+type Particulars = Pick<JournalEntry, 'pageSize' | 'pagingState' | 'fails'>;
+
+function entryOf(request: Request | BatchRequest, at: number, particulars: Particulars | undefined): JournalEntry {
   const { keyspace, consistency, serialConsistency, timestamp, coordinator } = request;
   return {
     at,
@@ -67,13 +74,14 @@ function entryOf(request: Request | BatchRequest, at: number): JournalEntry {
     serialConsistency: serialConsistency === 'SERIAL' ? undefined : serialConsistency,
     timestamp: timestamp?.toString(),
     coordinator,
+    ...particulars,
   };
 }
 
 export function requestOf(entry: JournalEntry): Request | BatchRequest {
-  const { keyspace, batch, consistency, serialConsistency, coordinator } = entry;
+  const { keyspace, batch, consistency, serialConsistency, coordinator, pageSize, pagingState } = entry;
   const timestamp = entry.timestamp === undefined ? undefined : toLong(BigInt(entry.timestamp));
-  const options = { keyspace, consistency, serialConsistency, timestamp, coordinator };
+  const options = { keyspace, consistency, serialConsistency, timestamp, coordinator, pageSize, pagingState };
   return batch
     ? { ...options, type: batch.type, statements: batch.statements.map(revived) }
     : { ...options, ...revived(entry) };
@@ -103,10 +111,10 @@ export class JournalKeeper {
     return this.log.entries.map((entry) => JSON.parse(entry) as JournalEntry);
   }
 
-  record(request: Request | BatchRequest, at: number): void {
+  record(request: Request | BatchRequest, at: number, particulars?: Particulars): void {
     this.changes++;
     if (this.gap) return;
-    const entry = JSON.stringify(entryOf(request, at));
+    const entry = JSON.stringify(entryOf(request, at, particulars));
     this.characters += entry.length;
     if (this.characters > MAX_JOURNAL_CHARACTERS) this.abandon('too-long');
     else this.log.append(entry);

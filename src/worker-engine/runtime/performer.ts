@@ -1,5 +1,5 @@
 /** The life of one request: prepare, execute, journal, and then whatever flush or compaction has fallen due. */
-import { CqlError, ErrorCode, toErrorData } from '../../cql/errors';
+import { CqlError, fromErrorData, toErrorData } from '../../cql/errors';
 import {
   type BatchRequest,
   type BoundValue,
@@ -8,6 +8,7 @@ import {
   type Response,
   type Result,
 } from '../../cql/requests';
+import { firstWord } from '../../cql/script/kinds';
 import type { Moment } from '../host/moment';
 import type { Pacer, Task } from '../host/task';
 import { type Database, type ExecutionContext, plainStatement, type PreparedStatement } from '../query/statement';
@@ -16,6 +17,12 @@ import { isCommand } from '../shell/commands';
 import { Trace, type TraceEvent } from '../trace/trace';
 import type { JournalKeeper } from './journal';
 import { Statements, valuesFor } from './statements';
+
+/** The trace shows which replicas let a request down. */
+const withTrace = (error: unknown, trace: Trace): unknown =>
+  error instanceof CqlError && error.details?.consistency
+    ? fromErrorData({ ...toErrorData(error), trace: trace.finish() })
+    : error;
 
 export class Performer {
   readonly statements: Statements;
@@ -29,7 +36,7 @@ export class Performer {
   }
 
   *perform(request: Request | BatchRequest, moment: Moment, pacer: Pacer): Task<Response<TraceEvent>> {
-    const { database, statements, journal } = this;
+    const { database, statements } = this;
     const warnings: string[] = [];
     let statement: PreparedStatement;
     let values: readonly BoundValue[] = [];
@@ -47,7 +54,7 @@ export class Performer {
       database,
       moment,
       pacer,
-      trace: request.trace ? new Trace(request.coordinator ?? database.storage.nodes[0].id, moment.seconds) : null,
+      trace: request.trace ? new Trace(request.coordinator ?? database.cluster.firstUp(), moment.seconds) : null,
       warn: (message) => void (warnings.includes(message) || warnings.push(message)),
       consistency: request.consistency ?? 'ONE',
       serialConsistency: request.serialConsistency ?? 'SERIAL',
@@ -58,20 +65,35 @@ export class Performer {
       pagingState: request.pagingState,
     };
 
+    const { cluster } = database;
+    const changesBefore = cluster.changes;
     let result: Result;
     try {
       result = yield* statement.execute(context);
+      cluster.conclude(context);
     } catch (error) {
-      // A write that timed out is not rolled back, and a command that was cancelled may have done part of its work.
-      if (error instanceof CqlError && error.code === ErrorCode.writeTimeout) journal.record(request, moment.micros);
-      else if (pacer.isCancelled && statement.changes && 'cql' in request && isCommand(request.cql))
-        journal.abandon('cancelled');
-      throw error;
+      // Nothing is rolled back: a write may time out, and a command may be cancelled with part of its work done.
+      const hasWritten = cluster.changes !== changesBefore;
+      if (pacer.isCancelled && (hasWritten || (statement.changes && 'cql' in request && isCommand(request.cql)))) {
+        this.journal.abandon('cancelled');
+      } else if (hasWritten) this.record(request, statement, moment, true);
+      throw context.trace ? withTrace(error, context.trace) : error;
     }
-    if (statement.imports) journal.abandon('import');
-    else if (statement.changes) journal.record(request, moment.micros);
-    if (statement.changes && database.storage.needsMaintenance()) yield* this.maintain(context);
+    // A read changes the database too, if it repairs a replica.
+    if (statement.changes || cluster.changes !== changesBefore) {
+      this.record(request, statement, moment);
+      if (database.storage.needsMaintenance()) yield* this.maintain(context);
+    }
     return { result, warnings, trace: context.trace?.finish() };
+  }
+
+  private record(request: Request | BatchRequest, statement: PreparedStatement, moment: Moment, fails?: true): void {
+    const { journal } = this;
+    if (statement.imports) return journal.abandon('import');
+    if (statement.changes) return journal.record(request, moment.micros, fails && { fails });
+    // A replay must not write files.
+    if ('cql' in request && firstWord(request.cql) === 'copy') return journal.abandon('import');
+    journal.record(request, moment.micros, { pageSize: request.pageSize, pagingState: request.pagingState, fails });
   }
 
   private *prepareBatch({ type, statements, keyspace }: BatchRequest, pacer: Pacer): Task<PreparedStatement> {

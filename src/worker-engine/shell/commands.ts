@@ -30,6 +30,8 @@ export function* prepareCommand(context: PrepareContext): Task<PreparedStatement
       );
     case 'clock':
       return (yield* wait(import('./clock'))).prepareClock(context);
+    case 'ring':
+      return (yield* wait(import('./ring'))).prepareRing(context);
     case 'generate':
       return (yield* wait(import('./generate/generate'))).prepareGenerate(context);
     default: {

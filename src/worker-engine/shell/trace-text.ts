@@ -6,6 +6,7 @@ import type { CommandView, PageEnd, ReadCounts } from '../trace/read-events';
 import type { IndexSearch } from '../trace/sstable-events';
 import type { FileView, RowCacheOutcome } from '../trace/storage-events';
 import type { EventOf, EventType } from '../trace/trace';
+import { RING_SENTENCES } from './ring-sentences';
 
 export interface TraceLine {
   readonly activity: string;
@@ -103,8 +104,7 @@ const SENTENCES: { readonly [Type in EventType]?: (event: EventOf<Type>) => stri
   'row-judged': verdict,
   'page-closed': ({ results, counts, end }) =>
     `Returned ${counted(results, 'row')}, as ${PAGE_ENDS[end]}; read ${rowCounts(counts)}`,
-  'replicas-chosen': ({ operation, consistency, replicas, required }) =>
-    `Sent the ${operation} to node ${replicas.join(', ')}; ${consistency} needs ${counted(required, 'answer')}`,
+  ...RING_SENTENCES,
   'sstable-lookup': lookup,
   'sstable-rows': (event) =>
     clauses(

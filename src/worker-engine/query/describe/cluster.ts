@@ -2,6 +2,7 @@ import type { Bytes } from '../../../cql/bytes';
 import { encoderFor } from '../../../cql/types/codec';
 import { type CqlType, NATIVE } from '../../../cql/types/type';
 import { tokenToBigint } from '../../data/keys';
+import { tokenRanges } from '../../ring/placement';
 import { named } from '../../schema/lookup';
 import { CLUSTER_NAME, PARTITIONER, STORAGE_PORT } from '../../virtual/system/identity';
 import type { Database } from '../statement';
@@ -26,11 +27,9 @@ export function describeCluster({ storage, cluster }: Database, current: string 
   ];
   const keyspace = named(storage.schema.keyspaces, current ?? '');
   if (!keyspace) return fields;
-  const owners = cluster.nodes
-    .flatMap(({ tokens }) => tokens)
-    .map((token) => {
-      const addresses = cluster.nodes.map(({ address }) => `/${address}:${STORAGE_PORT}`);
-      return [String(tokenToBigint(token)), addresses] as const;
-    });
+  const owners = tokenRanges(cluster.nodes, keyspace.replication).map(({ to, replicas }) => {
+    const addresses = replicas.map(({ address }) => `/${address}:${STORAGE_PORT}`);
+    return [String(tokenToBigint(to)), addresses] as const;
+  });
   return [...fields, field('range_ownership', OWNERSHIP, new Map(owners))];
 }

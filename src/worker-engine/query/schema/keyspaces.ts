@@ -59,6 +59,15 @@ export function alterKeyspace(statement: AlterOptions, context: SchemaContext): 
   if (statement.ifExists && !catalog.keyspace(context.keyspace)) return null;
   const keyspace = ownKeyspace(context, statement.name.name);
   const altered = withOptions(keyspace, options, context);
+  if (
+    context.database.cluster.nodes.length > 1 &&
+    keyspace.tables.length > 0 &&
+    !isUnchanged(keyspace.replication, altered.replication)
+  ) {
+    context.warn(
+      'No data moves when replication changes. Run nodetool repair to fill new replicas, and nodetool cleanup to empty old ones.',
+    );
+  }
   if (!isSystemKeyspace(keyspace.name)) return changed(context, altered, 'UPDATED', 'KEYSPACE');
 
   if (!altered.durableWrites) throw invalid('A system keyspace keeps its durable_writes.', { span: statement.span });

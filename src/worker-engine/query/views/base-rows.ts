@@ -36,11 +36,7 @@ export function readBase(
     predicates: [],
     nowSeconds: context.moment.seconds,
   };
-  // ANY is for writes only.
-  return context.database.cluster.read(
-    command,
-    context.consistency === 'ANY' ? { ...context, consistency: 'ONE' } : context,
-  );
+  return context.database.cluster.gather(command, context);
 }
 
 export const withDeletion = (row: Row, deletion: Deletion | null): Row =>

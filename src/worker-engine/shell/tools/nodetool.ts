@@ -7,9 +7,9 @@ import { printed, type Tool } from './tool';
 import { UPKEEP_TOOLS } from './upkeep';
 
 function* allTools(): Task<Readonly<Record<string, Tool>>> {
-  const modules = Promise.all([import('./reports'), import('./tuning'), import('./files')]);
-  const [{ REPORT_TOOLS }, { TUNING_TOOLS }, { FILE_TOOLS }] = yield* wait(modules);
-  return { ...UPKEEP_TOOLS, ...REPORT_TOOLS, ...TUNING_TOOLS, ...FILE_TOOLS };
+  const modules = Promise.all([import('./reports'), import('./tuning'), import('./files'), import('./ring-tools')]);
+  const [{ REPORT_TOOLS }, { TUNING_TOOLS }, { FILE_TOOLS }, { RING_TOOLS }] = yield* wait(modules);
+  return { ...UPKEEP_TOOLS, ...REPORT_TOOLS, ...TUNING_TOOLS, ...FILE_TOOLS, ...RING_TOOLS };
 }
 
 function helpFor(tools: Readonly<Record<string, Tool>>, names: readonly string[]): string {
