@@ -61,7 +61,7 @@ export class SingleNode implements Coordinator {
   *transact(transaction: Transaction, work: CoordinatedWork): Task<boolean> {
     checkTransactionLevels(work);
     const serially = { ...work, consistency: work.serialConsistency };
-    const mutations = yield* transaction.decide((command) => this.read(command, serially), work.moment.micros);
+    const mutations = yield* transaction.decide((command) => this.read(command, serially), work.moment.lastMicros);
     if (mutations) yield* this.write(mutations, 'CAS', work);
     return mutations !== null;
   }
