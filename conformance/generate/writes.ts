@@ -1,7 +1,7 @@
 /** Random writes. Their timestamps are small and often tie; only conditional writes and counters use the clock. */
 import type { Dice } from './dice';
 import { clusteringPrefix, equalities, garbled } from './relations';
-import { type Field, type Model, names } from './table';
+import { type Field, isMultiCell, type Model, names } from './table';
 import { ELEMENTS, WORDS } from './values';
 
 export interface Writing {
@@ -53,11 +53,13 @@ function condition(dice: Dice, field: Field): string {
   if (subject === field.name && /list<|set<|map</.test(field.type) && dice.chance(0.3)) {
     return `${subject} CONTAINS ${dice.maybe(0.2, 'KEY ')}${dice.pick(/set<|, text>/.test(field.type) ? WORDS : ELEMENTS)}`;
   }
+  // Cassandra refuses `< {}` only if it gets that far, and it tests conditions in the order of their hashes.
+  const ordered = isMultiCell(field) ? values.filter((each) => each !== '{}' && each !== '[]') : values;
   // Cassandra orders a map's values by the type of its keys.
   const isMapValue = subject !== field.name && field.type.startsWith('map');
   return dice.weighted([
     [4, () => `${subject} ${dice.pick(['=', '!='])} ${value()}`],
-    [isMapValue ? 0 : 2, () => `${subject} ${dice.pick(['<', '<=', '>', '>='])} ${dice.pick(values)}`],
+    [isMapValue ? 0 : 2, () => `${subject} ${dice.pick(['<', '<=', '>', '>='])} ${dice.pick(ordered)}`],
     [1, () => `${subject} IN (${dice.times(0, 3, value).join(', ')})`],
   ]);
 }
