@@ -154,10 +154,14 @@ class SortedSegment implements Segment {
     // A zero may be a term's end, or a byte inside it.
     const isSettled = prefix === sought && !sought.includes('\0');
     const [from, to] = suffixesStartingWith(this.terms.text, this.suffixes, prefix);
-    const owners = new Int32Array(to - from).map((_, n) => this.termAtOffset(this.suffixes.at(from + n)));
-    return [...sortDistinct(owners, this.terms.length)]
-      .filter((term) => isSettled || termMatches(query, this.terms.at(term), layout.compare))
-      .map((term) => one(lists, term));
+    if (from === to) return [];
+    const owners = new Int32Array(to - from);
+    for (let n = from; n < to; n++) owners[n - from] = this.termAtOffset(this.suffixes.at(n));
+    const found: Stretch[] = [];
+    for (const term of sortDistinct(owners, this.terms.length)) {
+      if (isSettled || termMatches(query, this.terms.at(term), layout.compare)) found.push(one(lists, term));
+    }
+    return found;
   }
 
   /** Where a stretch of terms covers whole blocks, their merged lists stand in for it. */

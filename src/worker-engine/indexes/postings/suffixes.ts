@@ -123,5 +123,7 @@ export function suffixesStartingWith(text: Uint8Array, suffixes: Numbers, prefix
     }
     return 0;
   };
-  return [firstIndex(suffixes.length, (n) => compare(n) >= 0), firstIndex(suffixes.length, (n) => compare(n) > 0)];
+  const from = firstIndex(suffixes.length, (n) => compare(n) >= 0);
+  if (from === suffixes.length || compare(from) > 0) return [from, from];
+  return [from, firstIndex(suffixes.length, (n) => compare(n) > 0)];
 }
