@@ -15,6 +15,7 @@ import type {
   Work,
 } from '../storage/contracts';
 import type { SSTable } from '../storage/sstable/sstable';
+import { MEMTABLE } from '../storage/table-read';
 import { buildFiles } from './build';
 import type { Index, IndexKind, IndexPart } from './contract';
 import { openIndex } from './kinds';
@@ -152,7 +153,7 @@ export class IndexRegistry {
     const attached = attachedTo(store, index);
     if (!attached?.memtable) throw new Error(`Index ${index.name} is not attached to this node.`);
     if (attached.memtable.settle) yield* attached.memtable.settle(pacer);
-    const parts: NamedPart[] = [{ source: 'memtable', part: attached.memtable, bytes: 0 }];
+    const parts: NamedPart[] = [{ source: MEMTABLE, part: attached.memtable, bytes: 0 }];
     for (const sstable of store.sstables) {
       if (!attached.partOf(sstable)) {
         install(

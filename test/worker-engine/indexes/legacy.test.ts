@@ -20,8 +20,19 @@ it.each([
 it('takes a value as long as a partition key, and no longer', async () => {
   const s = await openSession();
   const longest = 'a'.repeat(65_535);
-  await s.run(`CREATE TABLE t (id int PRIMARY KEY, v text); ${legacy('v')} INSERT INTO t (id, v) VALUES (1, '${longest}'); ${FLUSH}`);
+  await s.run(
+    `CREATE TABLE t (id int PRIMARY KEY, v text); ${legacy('v')} INSERT INTO t (id, v) VALUES (1, '${longest}'); ${FLUSH}`,
+  );
   expect(await ids(s, `v = '${longest}'`)).toEqual([1]);
   expect(await ids(s, `v = '${longest.slice(1)}'`)).toEqual([]);
   await expect(s.run(`INSERT INTO t (id, v) VALUES (2, '${longest}a')`)).rejects.toThrow('65536 bytes');
+});
+
+it('pages across the SSTables of a large hidden table', { timeout: 60_000 }, async () => {
+  const s = await openSession();
+  await s.run(`CREATE TABLE t (id int, c int, v boolean, PRIMARY KEY (id, c)); GENERATE 17000 ROWS INTO t; ${FLUSH}`);
+  const filtered = await s.rows('SELECT id, c FROM t WHERE v = true ALLOW FILTERING');
+  await s.run(legacy('v'));
+  expect(filtered.length).toBeGreaterThan(1000);
+  expect((await s.rows('SELECT id, c FROM t WHERE v = true', { pageSize: 999 })).join()).toBe(filtered.join());
 });

@@ -7,6 +7,7 @@
  * equality, with one slice read, and nothing else. Each segment is one real SSTable of that table.
  */
 import { type Bytes, compareBytes, fromArray, toArray } from '../../../cql/bytes';
+import { packFields, unpackFields } from '../../../cql/types/composite';
 import { NATIVE } from '../../../cql/types/type';
 import { type PartitionKey, WHOLE_RING, afterKey, decorate, keyBytes } from '../../data/keys';
 import {
@@ -24,7 +25,7 @@ import {
   makeRow,
 } from '../../data/rows';
 import { after, before } from '../../data/slices';
-import { Pacer, type Task, done } from '../../host/task';
+import type { Pacer, Task } from '../../host/task';
 import { DEFAULT_TABLE_OPTIONS } from '../../schema/defaults';
 import type { Column, Table } from '../../schema/model';
 import { ReadCaches } from '../../storage/sstable/caches';
@@ -45,6 +46,7 @@ import {
 import type { Segment, SegmentBuilder, SegmentFormat, SegmentMatches, SegmentTerm } from '../postings/segment';
 
 const ROWS_PER_SSTABLE = 16_384;
+const BYTES_PER_SSTABLE = 2 ** 22;
 /** Stepping is cheaper than opening a new slice, up to about here. */
 const ROWS_STEPPED = 32;
 /** The entries carry no time of their own: whether one still holds is decided by reading the base row. */
@@ -79,58 +81,65 @@ const valueOf = (key: PartitionKey): Bytes => keyBytes(key).slice(ONLY_ZEROS.tes
 const toPosting = ([key, ...clustering]: readonly Bytes[]): Posting =>
   clustering.length === 0 ? partitionPosting(key) : rowPosting(key, clustering);
 
-/** A segment is small enough to be written without a pause. */
-function withoutPausing<T>(task: Task<T>): T {
-  for (;;) {
-    const step = task.next();
-    if (step.done) return step.value;
+/** `values` and `rows` are in step: the hidden table's rows, in the order of the base table. */
+function* writeSegment(table: Table, values: Strings, rows: Strings, pacer: Pacer): Task<Uint8Array> {
+  const partitions = new Map<PartitionKey, Row[]>();
+  for (let n = 0; n < values.length; n++) {
+    const key = keyOf(table, values.at(n));
+    const partition = partitions.get(key) ?? [];
+    partition.push(makeRow(unpackFields(rows.at(n)) as Bytes[], PRESENT, null, NO_CELLS));
+    partitions.set(key, partition);
+    if (pacer.due()) yield;
   }
+  const contents = new Contents();
+  contents.addLiveness(PRESENT);
+  const writer = new SSTableWriter(table, { generation: 1, contents });
+  let longest = 0;
+  for (const [key, partition] of [...partitions].sort(([a], [b]) => compareBytes(a, b))) {
+    yield* writer.append({ key, deletion: null, staticRow: null, rows: cursorOver(partition) }, pacer);
+    longest = Math.max(longest, partition.length);
+    if (pacer.due()) yield;
+  }
+  const files = [...((yield* writer.finish(pacer))?.components ?? [])].flatMap(([name, bytes]) => [
+    toArray(name),
+    bytes,
+  ]);
+  const last = unpackFields(rows.at(rows.length - 1)) as Bytes[];
+  return packSections([packStrings(last), packNumbers([partitions.size, values.length, longest]), ...files]);
 }
 
 class HiddenBuilder implements SegmentBuilder {
   private readonly table: Table;
-  private readonly partitions = new Map<Bytes, Row[]>();
-  private rows = 0;
-  private last: readonly Bytes[] = [];
+  private readonly values: Bytes[] = [];
+  private readonly rows: Bytes[] = [];
+  private bytes = 0;
 
   constructor(table: Table) {
     this.table = table;
   }
 
   add({ key, clustering }: Posting, terms: readonly Bytes[]): void {
-    const row = makeRow([key, ...clustering], PRESENT, null, NO_CELLS);
-    this.last = row.clustering;
-    for (const term of terms) {
-      const rows = this.partitions.get(term);
-      if (rows?.at(-1) === row) continue;
-      if (rows) rows.push(row);
-      else this.partitions.set(term, [row]);
-      this.rows++;
+    const row = packFields([key, ...clustering]);
+    for (const term of terms.length === 1 ? terms : new Set(terms)) {
+      this.values.push(term);
+      this.rows.push(row);
+      this.bytes += term.length + row.length;
     }
   }
 
   isFull(): boolean {
-    return this.rows >= ROWS_PER_SSTABLE;
+    return this.rows.length >= ROWS_PER_SSTABLE || this.bytes >= BYTES_PER_SSTABLE;
   }
 
-  seal(): () => Task<Uint8Array> {
-    const contents = new Contents();
-    contents.addLiveness(PRESENT);
-    const writer = new SSTableWriter(this.table, { generation: 1, contents });
-    const keyed = [...this.partitions].map(([value, rows]) => ({ key: keyOf(this.table, value), rows }));
-    const pacer = new Pacer();
-    let longest = 0;
-    for (const { key, rows } of keyed.sort((a, b) => compareBytes(a.key, b.key))) {
-      withoutPausing(writer.append({ key, deletion: null, staticRow: null, rows: cursorOver(rows) }, pacer));
-      longest = Math.max(longest, rows.length);
-    }
-    const components = [...(withoutPausing(writer.finish(pacer))?.components ?? [])];
-    const files = components.flatMap(([name, bytes]) => [toArray(name), bytes]);
-    return finished(packSections([packStrings(this.last), packNumbers([keyed.length, this.rows, longest]), ...files]));
+  seal(): (pacer: Pacer) => Task<Uint8Array> {
+    return writeSegment.bind(
+      null,
+      this.table,
+      new Strings(packStrings(this.values)),
+      new Strings(packStrings(this.rows)),
+    );
   }
 }
-
-const finished = (bytes: Uint8Array) => (): Task<Uint8Array> => done(bytes);
 
 class HiddenSegment implements Segment {
   readonly last: Posting;

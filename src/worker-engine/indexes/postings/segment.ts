@@ -70,7 +70,10 @@ export class SegmentWriter {
   *finish(pacer: Pacer): Task<Uint8Array[]> {
     this.seal();
     const segments: Uint8Array[] = [];
-    for (let next = this.sealed.shift(); next; next = this.sealed.shift()) segments.push(yield* next(pacer));
+    for (let next = this.sealed.shift(); next; next = this.sealed.shift()) {
+      segments.push(yield* next(pacer));
+      if (pacer.overdue()) yield;
+    }
     return segments;
   }
 

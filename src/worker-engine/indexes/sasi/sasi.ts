@@ -17,7 +17,7 @@ import type { Predicate, PredicateOperator } from '../../read/query';
 import type { IndexDefinition, Table } from '../../schema/model';
 import { type Analyzer, explain, stageNames, termsOf } from '../analyzer';
 import { valueReader, warnOfLongTerms } from '../column-values';
-import { type Index, type Lookup, type OpenContext, type TermQuery, exactly } from '../contract';
+import { type Index, type IndexPart, type Lookup, type OpenContext, type TermQuery, exactly } from '../contract';
 import { isRangeOperator, rangeOf, termMatches } from '../postings/term-query';
 import { type Target, targetOf } from '../target';
 import { isText, termStorage } from '../term-storage';
@@ -98,6 +98,11 @@ function queryFor(operator: PredicateOperator, term: Bytes): TermQuery {
   if (operator === 'LIKE_PREFIX') return { kind: 'prefix', term };
   if (operator === 'LIKE_SUFFIX') return { kind: 'suffix', term };
   return operator === 'LIKE_CONTAINS' ? { kind: 'contains', term } : exactly(term);
+}
+
+function sparseCaution(name: string, { column }: Target, part: IndexPart): string | undefined {
+  if (part.statistics().longestList <= SPARSE_KEYS_PER_TERM) return undefined;
+  return `A value of ${column.name} is in more than ${SPARSE_KEYS_PER_TERM} partitions of one SSTable. Cassandra would fail to write the SPARSE index ${name} for that file, and silently miss its rows. Here they are found; use PREFIX mode for such a column.`;
 }
 
 export function* openSasi(definition: IndexDefinition, table: Table, context: OpenContext): Task<Index> {
@@ -184,9 +189,6 @@ export function* openSasi(definition: IndexDefinition, table: Table, context: Op
         ? warnOfLongTerms(name, valueReader(table, target), terms, LONGEST_TERM)
         : undefined,
 
-    caution(part) {
-      if (mode !== 'SPARSE' || part.statistics().longestList <= SPARSE_KEYS_PER_TERM) return undefined;
-      return `A value of ${target.column.name} is in more than ${SPARSE_KEYS_PER_TERM} partitions of one SSTable. Cassandra would fail to write the SPARSE index ${name} for that file, and silently miss its rows. Here they are found; use PREFIX mode for such a column.`;
-    },
+    caution: mode === 'SPARSE' ? (part) => sparseCaution(name, target, part) : undefined,
   };
 }
