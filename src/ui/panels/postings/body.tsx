@@ -137,8 +137,8 @@ export default function PostingsBody(): ReactElement {
         </p>
         <p>
           Every list of keys is in token order, the order of the table itself. So the lists of one condition merge as
-          they are read, and two conditions intersect by leapfrog: each list jumps to where the other stands, and never
-          reads what lies between.
+          they are read, and two conditions intersect by leapfrog: each list jumps to where the other stands, and no row
+          in between is read.
         </p>
         <p>
           SASI lists partitions, and reads all their rows. In CONTAINS mode it also sorts every suffix of every term,

@@ -44,7 +44,8 @@ function narrate({ list, at, skipped, agreed }: Step, lists: number): string {
 
 function summarize({ steps, isCut, skipped }: Search): string {
   if (!isCut) return '';
-  const jumps = skipped > 0 ? ` In all, the lists jumped over ${plural(skipped, 'key')} without reading them.` : '';
+  const jumps =
+    skipped > 0 ? ` In all, the lists jumped over ${plural(skipped, 'key')} without reading their rows.` : '';
   return `These are the first ${steps.length} steps.${jumps}`;
 }
 
