@@ -167,9 +167,11 @@ export class Engine implements Executor<TraceEvent> {
   /** One of many requests in a row, between which there may be a pause. */
   private *step(request: Request | BatchRequest, micros: () => number): Task<Answer> {
     if (this.pacer.isCancelled) throw cancelled();
-    if (this.pacer.overdue()) {
+    if (this.pacer.overdue()) yield;
+    // Also after a statement that paused inside itself, or a script of long statements would be saved only at its end.
+    if (this.pacer.hasPaused) {
+      this.pacer.hasPaused = false;
       yield this.save() ?? Promise.resolve();
-      yield;
     }
     return yield* this.answer(request, micros(), false);
   }

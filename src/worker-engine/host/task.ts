@@ -40,6 +40,8 @@ export class Pacer {
   private progress: Progress | undefined;
   private readonly onProgress: ((progress: Progress) => void) | undefined;
   isCancelled = false;
+  /** Set at each pause, for whoever has something to do after one. */
+  hasPaused = false;
 
   constructor(onProgress?: (progress: Progress) => void) {
     this.onProgress = onProgress;
@@ -63,6 +65,7 @@ export class Pacer {
   async pause(): Promise<void> {
     if (this.progress) this.onProgress?.(this.progress);
     await nextTurn();
+    this.hasPaused = true;
     this.sliceEnd = performance.now() + SLICE_MILLIS;
     if (this.isCancelled) throw cancelled();
   }

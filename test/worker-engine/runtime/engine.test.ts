@@ -1,8 +1,9 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { fromInt32 } from '../../../src/cql/bytes';
 import { ErrorCode } from '../../../src/cql/errors';
 import { type Engine, openEngine } from '../../../src/worker-engine';
 import { MemoryDisk } from '../../../src/worker-engine/host/memory-disk';
+import { Pacer } from '../../../src/worker-engine/host/task';
 import { type Journal, MAX_JOURNAL_CHARACTERS } from '../../../src/worker-engine/runtime/journal';
 import { openSession } from '../../support/session';
 
@@ -66,6 +67,23 @@ test('a cancelled script keeps its finished statements, and others wait their tu
   const waiting = s.rows('SELECT k FROM t');
   await expect(script).rejects.toThrow('cancelled');
   expect(await waiting).toEqual([['1'], ['2']]);
+});
+
+test('a script saves its finished statements after any pause, not only at its end', async () => {
+  const disk = new MemoryDisk();
+  const s = await openSession({ disk });
+  await s.run(TABLE);
+  const commit = vi.spyOn(disk, 'commit');
+  const due = vi.spyOn(Pacer.prototype, 'due').mockReturnValue(true);
+  const overdue = vi.spyOn(Pacer.prototype, 'overdue').mockReturnValue(false);
+  onTestFinished(() => [due, overdue].forEach((spy) => spy.mockRestore()));
+  await s.engine.script(async (executor) => {
+    await executor.execute({ cql: 'INSERT INTO ks.t (k) VALUES (1)' });
+    await executor.execute({ cql: 'SELECT * FROM ks.t' });
+    expect(commit).toHaveBeenCalledTimes(0);
+    await executor.execute({ cql: 'USE ks' });
+    expect(commit).toHaveBeenCalledTimes(1);
+  });
 });
 
 test('a statement is planned again after the schema changes', async () => {

@@ -82,8 +82,8 @@ function Sentence({ read, visit, cached }: { read: Read; visit: Visit | undefine
   );
 }
 
-function requestStep({ plan }: Read): Step {
-  const { partitions } = plan.command;
+function requestStep({ plan, fetches }: Read): Step {
+  const { partitions } = fetches[0]?.command ?? plan.command;
   if (partitions.kind === 'range')
     return {
       name: plan.index ? 'Index query' : 'Range scan',
@@ -161,13 +161,14 @@ function ReadPath({ read }: { read: Read }): ReactElement {
 }
 
 export default function ReadPathPanel(): ReactElement {
-  const { events, node, result, pageIndex } = usePanel();
+  const { events, node, result, page, pageIndex } = usePanel();
   const read = readIn(events);
   if (read) return <ReadPath key={`${result?.id} ${pageIndex}`} read={read} />;
   if (writeSteps(events, node).length > 0) return <WritePath />;
   return (
     <EmptyState example={READ_PATH_EXAMPLE}>
-      This panel follows a read or a write through storage, and the selected statement made neither.
+      This panel follows a read or a write through storage, and the selected statement{' '}
+      {page?.error ? 'failed' : 'made neither'}.
     </EmptyState>
   );
 }

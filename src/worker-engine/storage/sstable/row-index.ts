@@ -11,8 +11,8 @@ import { Output } from './output';
 import type { IndexEntry } from './partition-index';
 import { readFullDeletion, readKind, readPosition, writeFullDeletion, writePosition } from './row-format';
 
-/** `column_index_size` in the cassandra.yaml that 5.0 ships with. */
-export const DEFAULT_BLOCK_BYTES = 4096;
+/** Cassandra's default `column_index_size` for this format. */
+export const DEFAULT_BLOCK_BYTES = 65_536;
 /** A block's width is written as its difference from this. */
 const WIDTH_BASE = 65536;
 const POINTER_BYTES = 4;

@@ -168,7 +168,7 @@ describe('the trace', () => {
   });
 
   it.each([false, true])('shows that one row of a wide partition costs one block (reversed: %s)', async (reversed) => {
-    const sstable = await write(table, numbered(table, 1, 10_000));
+    const sstable = await write(table, numbered(table, 1, 10_000), { blockBytes: 4096 });
     const selection = { slices: [sliceAround([fromInt32(7777)])], reversed };
     const [, rows] = eventsOf((trace) => flatten(sstable.read(table, sstable.first, selection, trace)));
     expect(rows).toMatchObject({ blocks: 51, blocksRead: 1, rowsRead: 1, chunksRead: 1 });
