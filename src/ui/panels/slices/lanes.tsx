@@ -9,9 +9,9 @@ import { Versions } from './versions';
 
 const HEAD = 24;
 const LINE = 26;
-const GAP = 6;
-const MERGE_LANE = 84;
-const NARROWEST_LANE = 46;
+const GAP = 4;
+const MERGE_LANE = 78;
+const NARROWEST_LANE = 36;
 const LONGEST_LABEL = 26;
 
 interface LanesProps {
@@ -77,7 +77,7 @@ export function Lanes({ read, partition, axis, selected, onSelect }: LanesProps)
     <Picture
       label={`The rows of partition ${key.text} in each source`}
       height={bottom + (first + rows.length < total ? 18 : 2)}
-      minWidth={130 + names.length * (NARROWEST_LANE + GAP) + MERGE_LANE}
+      minWidth={40 + 40 * headings.length + names.length * (NARROWEST_LANE + GAP) + MERGE_LANE}
     >
       {(width) => {
         const room =
@@ -107,7 +107,7 @@ export function Lanes({ read, partition, axis, selected, onSelect }: LanesProps)
                 textAnchor="middle"
                 fontWeight={600}
               >
-                {name}
+                {laneWidth < 54 ? name.replace('memtable', 'mem') : name}
                 {merge && !traced.includes(name) && laneWidth > 100 ? ' (not read)' : ''}
               </text>
             ))}
@@ -151,7 +151,7 @@ export function Lanes({ read, partition, axis, selected, onSelect }: LanesProps)
                       y={(top + end) / 2 + 4}
                       textAnchor="middle"
                     >
-                      {laneWidth > 90 ? label : 'deleted'}
+                      {laneWidth > 90 ? label : laneWidth > 44 ? 'deleted' : '✕'}
                     </text>
                   )}
                 </g>
