@@ -2,14 +2,9 @@
  * Runs the workload in a worker in Chromium, against each database in turn, and prints medians and ratios:
  * `npm run bench -- [--rounds 5] [--only cassette,sqlite-wasm]`.
  */
-import { mkdtempSync, rmSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { chromium } from '@playwright/test';
-import { build } from 'vite';
-import { findOrGetChromium, QUIET_FLAGS } from '../scripts/chromium';
-import { servePage } from '../src/cli/serve-page';
+import { type Site, withSite } from './site';
 import type { ContenderName } from './worker';
 import { TARGETS, type Timings } from './workload';
 
@@ -20,29 +15,15 @@ const { values: options } = parseArgs({
   },
 });
 const names = options.only.split(',') as ContenderName[];
-const scratch = mkdtempSync(join(tmpdir(), 'cassette-bench-'));
-const site = join(scratch, 'site');
 
-/** In a new profile on disk: a private window would keep the durable stores in memory. */
-async function measure(name: ContenderName, port: number): Promise<Timings> {
-  const browser = await chromium.launchPersistentContext(mkdtempSync(join(scratch, 'profile-')), {
-    executablePath: findOrGetChromium(),
-    args: QUIET_FLAGS,
-  });
-  try {
-    const page = await browser.newPage();
-    await page.goto(`http://127.0.0.1:${port}/`);
-    // The browser is busy with its own start for a while.
-    await page.waitForTimeout(2000);
+const measure = (site: Site, name: ContenderName): Promise<Timings> =>
+  site.visit(async (page) => {
     const { timings, error } = await page.evaluate<{ timings: Timings; error?: string }>(
       `measure(${JSON.stringify(name)})`,
     );
     if (error) throw new Error(`${name}: ${error}`);
     return timings;
-  } finally {
-    await browser.close();
-  }
-}
+  });
 
 function median(values: readonly (number | undefined)[]): number | undefined {
   const sorted = values.filter((value) => value !== undefined).sort((a, b) => a - b);
@@ -68,26 +49,15 @@ function report(rounds: readonly Map<ContenderName, Timings>[]): void {
   );
 }
 
-await build({
-  configFile: false,
-  root: import.meta.dirname,
-  logLevel: 'error',
-  worker: { format: 'es' },
-  build: { outDir: site, target: 'es2023' },
-});
-const server = await servePage(site, 0);
-try {
+await withSite(async (site) => {
   const rounds: Map<ContenderName, Timings>[] = [];
   for (let round = 1; round <= Number(options.rounds); round++) {
     const timings = new Map<ContenderName, Timings>();
     for (const name of names) {
       console.error(`Round ${round}: ${name}`);
-      timings.set(name, await measure(name, server.port));
+      timings.set(name, await measure(site, name));
     }
     rounds.push(timings);
   }
   report(rounds);
-} finally {
-  await server.close();
-  rmSync(scratch, { recursive: true });
-}
+});

@@ -67,6 +67,14 @@ export function eventRow(n: number): EventRow {
   return { sensor: `sensor-${n % SENSORS}`, ts: Math.floor(n / SENSORS), value: (hash % 4000) / 4, note };
 }
 
+export const insertScript = (rows: readonly EventRow[]): string =>
+  rows
+    .map(
+      ({ sensor, ts, value, note }) =>
+        `${QUERIES.insert.replace('?, ?, ?, ?', `'${sensor}', ${ts}, ${value}, '${note}'`)};`,
+    )
+    .join('\n');
+
 const weigh = (rows: readonly EventRow[]): number =>
   rows.reduce((total, row) => total + 1 + row.sensor.length + row.ts + row.value + row.note.length, 0);
 
@@ -114,12 +122,7 @@ export async function runWorkload(load: () => Promise<Opener>): Promise<Timings>
 
   const scripted = await inMemory();
   const some = rows.slice(0, 10_000);
-  const script = some
-    .map(
-      ({ sensor, ts, value, note }) =>
-        QUERIES.insert.replace('?, ?, ?, ?', `'${sensor}', ${ts}, ${value}, '${note}'`) + ';',
-    )
-    .join('\n');
+  const script = insertScript(some);
   await timed('script of 10,000 inserts', () => scripted.script(script));
   check('the script', weigh(await scripted.scan()), weigh(some));
 
