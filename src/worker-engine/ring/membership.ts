@@ -93,7 +93,7 @@ export function* addNodes(parts: ClusterParts, joining: Joining, work: Work): Ta
 export function* removeNodes(parts: ClusterParts, nodes: readonly RingNode[], work: Work): Task<Reshaped> {
   const { storage } = parts;
   const before = topologyOf(storage).nodes;
-  const after = before.filter((node) => !nodes.includes(node));
+  const after = before.filter(({ id }) => !idsOf(nodes).includes(id));
   if (after.length === 0) throw invalid('The last node cannot be removed.');
   requireAllUp(after);
   const partitions = yield* streamMoves(parts, before, after, work);

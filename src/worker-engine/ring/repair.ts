@@ -41,20 +41,20 @@ export interface Verdict {
   readonly stale: readonly RingNode[];
 }
 
-/** Tells `found` of each partition until it returns false. Tombstones that may be purged are not compared. */
+/** Tells `found` of each partition. Tombstones that may be purged are not compared. */
 export function* compareReplicas(
   storage: Storage,
   table: Table,
   { range, replicas }: Stretch<RingNode>,
   work: Work,
-  found: (verdict: Verdict) => boolean,
+  found: (verdict: Verdict) => void,
 ): Task<void> {
   const shape = shapeOf(table);
   for (const versions of versionsIn(storage, table, replicas, range)) {
     if (work.pacer.due()) yield;
     const compared = versions.map((version) => withoutPurgeable(shape, version, work.moment.seconds));
     const missing = yield* missingFrom(shape, compared, work);
-    if (!found({ key: versions[0].key, stale: replicas.filter((_, at) => missing[at]) })) return;
+    found({ key: versions[0].key, stale: replicas.filter((_, at) => missing[at]) });
   }
 }
 
@@ -67,7 +67,6 @@ function* repairStretch(parts: ClusterParts, table: Table, stretch: Stretch<Ring
   yield* compareReplicas(storage, table, stretch, work, ({ key, stale }) => {
     if (stale.length > 0) keys.push(key);
     work.pacer.report({ label: `Comparing the replicas of ${fullName(table)}`, done: ++done });
-    return true;
   });
 
   const received = replicas.map(() => 0);

@@ -1,0 +1,74 @@
+/** Each node with its state and its switches. Every switch runs a RING command, so what it did is journaled. */
+import type { ReactElement } from 'react';
+import type { NodeView, RingLayout } from '../../../worker-engine/inspect/ring-layout';
+import { Badge, Button, formatCount, formatMillis, formatPercent, plural, usePanel } from '../kit';
+import { nodeNames } from './story';
+
+function Faults({ node }: { node: NodeView }): ReactElement {
+  const hints = node.hints.reduce((total, { count }) => total + count, 0);
+  return (
+    <>
+      {!node.up && <Badge tone="skipped">down</Badge>}
+      {node.delay && <Badge tone="expired">slow by {formatMillis(node.delay)}</Badge>}
+      {node.dropsWrites && <Badge tone="tombstone">drops writes</Badge>}
+      {node.stopsAfter && <Badge>stops after {node.stopsAfter}</Badge>}
+      {hints > 0 && (
+        <span
+          title={node.hints.map(({ holder, count }) => `${formatCount(count)} on ${nodeNames([holder])}`).join(', ')}
+        >
+          <Badge>{plural(hints, 'hint')} waiting</Badge>
+        </span>
+      )}
+      {node.isPastHintWindow && <Badge tone="expired">too long for hints</Badge>}
+    </>
+  );
+}
+
+function NodeRow({ node, layout }: { node: NodeView; layout: RingLayout }): ReactElement {
+  const { actions, busy } = usePanel();
+  const { id, up } = node;
+  const { nodes } = layout;
+  const run = (command: string): void => void (busy || actions.run(`RING ${command};`));
+  const isOnlyOneUp = up && nodes.filter((other) => other.up).length === 1;
+  const place = (['datacenter', 'rack'] as const).filter((part) => nodes.some((other) => other[part] !== node[part]));
+  return (
+    <li aria-label={`Node ${id}`}>
+      <div>
+        <strong>Node {id}</strong>
+        <span className="soft">
+          {[...place.map((part) => node[part]), `${formatPercent(node.share)} of keys`].join(' · ')}
+        </span>
+        <Faults node={node} />
+      </div>
+      <Button
+        aria-label={`${up ? 'Stop' : 'Start'} node ${id}`}
+        disabled={isOnlyOneUp}
+        onClick={() => run(`${up ? 'STOP' : 'START'} ${id}`)}
+      >
+        {up ? 'Stop' : 'Start'}
+      </Button>
+      <select
+        className="input"
+        aria-label={`More for node ${id}`}
+        value=""
+        onChange={(event) => run(event.target.value)}
+      >
+        <option value="" hidden>
+          ⋯
+        </option>
+        <option value={`SLOW ${id} BY 6s`}>Make it slow</option>
+        <option value={`DROP WRITES ${id}`}>Make it drop writes</option>
+        <option value={`HEAL ${id}`}>Heal it</option>
+        <option value={`REMOVE ${id}`}>Remove it from the ring</option>
+      </select>
+    </li>
+  );
+}
+
+export const NodeList = ({ layout }: { layout: RingLayout }): ReactElement => (
+  <ul className="ring-nodes plain-list" aria-label="Nodes">
+    {layout.nodes.map((node) => (
+      <NodeRow key={node.id} node={node} layout={layout} />
+    ))}
+  </ul>
+);

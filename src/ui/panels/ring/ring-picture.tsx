@@ -1,0 +1,233 @@
+/** The ring itself: nodes at their tokens, the table's partitions around it, one key, and the request's messages. */
+import type { ReactElement } from 'react';
+import type { NodeView, RingLayout } from '../../../worker-engine/inspect/ring-layout';
+import type { ReplicaReport } from '../../../worker-engine/inspect/ring-replicas';
+import {
+  CHAR_WIDTH,
+  clip,
+  Facts,
+  focusable,
+  formatPercent,
+  Picture,
+  rowsMeet,
+  shortToken,
+  tokenFraction,
+  useHoveredRow,
+  useTip,
+} from '../kit';
+import { arc, arrow, pointAt, spoke } from './geometry';
+import { MARK_TONES, MarkShape } from './marks';
+import type { Story } from './story';
+
+const MARGIN = 44;
+const sideOf = (width: number): number => Math.min(width, 340);
+
+interface Scale {
+  readonly radius: number;
+  readonly nodeRadius: number;
+}
+
+function Partitions({ report: { sectors }, radius }: { report: ReplicaReport; radius: number }): ReactElement {
+  const most = Math.max(...sectors.map(({ partitions }) => partitions), 2);
+  const ticks = (isDiffering: boolean): string =>
+    sectors
+      .map(({ partitions, differing }, at) => {
+        if (partitions === 0 || differing > 0 !== isDiffering) return '';
+        return spoke(
+          (at + 0.5) / sectors.length,
+          radius + 7,
+          radius + (isDiffering ? 21 : 9 + (8 * partitions) / most),
+        );
+      })
+      .join('');
+  return (
+    <>
+      <path className="ring-ticks" d={ticks(false)} />
+      <path className="ring-ticks differing" d={ticks(true)} />
+    </>
+  );
+}
+
+function Messages({ layout, story, scale }: { layout: RingLayout; story: Story; scale: Scale }): ReactElement[] {
+  const placeOf = (id: number | undefined): number | undefined => {
+    const node = layout.nodes.find((candidate) => candidate.id === id);
+    return node && tokenFraction(node.token);
+  };
+  // One arrow for each pair of nodes, which shows the last thing that passed between them.
+  const arrows = new Map(
+    story.steps.flatMap(({ from, targets }) =>
+      targets.map((target) => [`${from} ${target.node}`, { from, ...target }] as const),
+    ),
+  );
+  return [...arrows].flatMap(([name, { from, node, mark }]) => {
+    const [start, finish] = [placeOf(from), placeOf(node)];
+    if (start === undefined || finish === undefined || from === node) return [];
+    const { path, head, end } = arrow(
+      pointAt(start, scale.radius),
+      pointAt(finish, scale.radius),
+      scale.nodeRadius + 8,
+    );
+    return (
+      <g key={name} className={`tone-${MARK_TONES[mark]}`} data-testid="arrow">
+        <path className="stroke" d={path} strokeDasharray={mark === 'answered' ? undefined : '4 3'} />
+        {mark === 'answered' ? (
+          <path className="solid" d="M4 0l-9 -4.5v9z" transform={head} />
+        ) : (
+          <g transform={`translate(${end.x} ${end.y})`}>
+            <circle className="ring-backing" r="7" />
+            <MarkShape mark={mark} />
+          </g>
+        )}
+      </g>
+    );
+  });
+}
+
+interface NodeProps {
+  readonly node: NodeView;
+  readonly scale: Scale;
+  readonly isReplica: boolean;
+  readonly isCoordinator: boolean;
+}
+
+function Node({ node, scale: { radius, nodeRadius }, isReplica, isCoordinator }: NodeProps): ReactElement {
+  const tip = useTip();
+  const { x, y } = pointAt(tokenFraction(node.token), radius);
+  const label = [`Node ${node.id}`, !node.up && 'down', isReplica && 'replica', isCoordinator && 'coordinator']
+    .filter(Boolean)
+    .join(', ');
+  const facts = [
+    ['Address', node.address],
+    ['Place', `${node.datacenter}, ${node.rack}`],
+    ['Owns tokens after', node.range.from],
+    ['up to', node.token],
+    ['Stores', `${formatPercent(node.share)} of the ring`],
+  ] as const;
+  return (
+    <g
+      className="ring-node"
+      data-up={node.up}
+      data-replica={isReplica}
+      transform={`translate(${x} ${y})`}
+      {...focusable(label)}
+      {...tip(
+        <>
+          <strong>{label}</strong>
+          <Facts facts={facts} />
+        </>,
+      )}
+    >
+      {isCoordinator && <circle className="ring-halo" r={nodeRadius + 3.5} />}
+      <circle className="ring-body" r={nodeRadius} />
+      {!node.up && (
+        <path
+          className="ring-slash"
+          d={spoke(0.125, -nodeRadius, -nodeRadius / 2) + spoke(0.125, nodeRadius / 2, nodeRadius)}
+        />
+      )}
+      <text textAnchor="middle" dy="0.35em">
+        {node.id}
+      </text>
+    </g>
+  );
+}
+
+function Key({ located, radius }: { located: NonNullable<RingLayout['located']>; radius: number }): ReactElement {
+  const tip = useTip();
+  const [hovered, hover] = useHoveredRow();
+  const row = { key: located.text, clustering: [] };
+  const turn = tokenFraction(located.token);
+  const text = clip(located.text, 12);
+  const half = (text.length * CHAR_WIDTH) / 2 + 6;
+  const pin = pointAt(turn, radius);
+  const tag = pointAt(turn, radius + MARGIN - 11);
+  const limit = radius + MARGIN - half;
+  const x = Math.max(-limit, Math.min(tag.x, limit));
+  return (
+    <g
+      className="tone-partition"
+      {...focusable(`Key ${located.text}, token ${located.token}`)}
+      {...tip(
+        <Facts
+          facts={[
+            ['Key', clip(located.text, 200)],
+            ['Token', located.token],
+          ]}
+        />,
+        (isOn) => hover(isOn ? row : null),
+      )}
+    >
+      <path className="stroke" d={spoke(turn, radius, radius + MARGIN - 11)} />
+      <circle className="solid ring-pin" cx={pin.x} cy={pin.y} r="6" />
+      <rect
+        className={rowsMeet(hovered, row) ? 'mark lit' : 'mark'}
+        x={x - half}
+        y={tag.y - 10}
+        width={2 * half}
+        height="20"
+        rx="4"
+      />
+      <text className="code toned" x={x} y={tag.y} dy="0.35em" textAnchor="middle">
+        {text}
+      </text>
+    </g>
+  );
+}
+
+interface RingPictureProps {
+  readonly layout: RingLayout;
+  readonly report: ReplicaReport | null | undefined;
+  readonly story: Story | null;
+}
+
+export function RingPicture({ layout, report, story }: RingPictureProps): ReactElement {
+  const { nodes, located } = layout;
+  const isAlone = nodes.length === 1;
+  const holds = ({ range: { from, to } }: NodeView): boolean => {
+    if (!located) return false;
+    const [start, end, token] = [from, to, located.token].map(BigInt);
+    return start < end ? token > start && token <= end : token > start || token <= end;
+  };
+  return (
+    <Picture label="The token ring" height={sideOf}>
+      {(width) => {
+        const side = sideOf(width);
+        const scale = { radius: side / 2 - MARGIN, nodeRadius: nodes.length > 8 ? 12 : 16 };
+        const { radius } = scale;
+        return (
+          <g transform={`translate(${width / 2} ${side / 2})`}>
+            {nodes.map((node) => (
+              <path key={node.id} className="ring-range" data-holds={holds(node)} d={arc(node.range, radius)} />
+            ))}
+            {report && <Partitions report={report} radius={radius} />}
+            {story?.chosen.map(
+              ({ span }, at) =>
+                span && <path key={at} className="stroke tone-accent ring-scanned" d={arc(span, radius - 9, 0.006)} />,
+            )}
+            {story && <Messages layout={layout} story={story} scale={scale} />}
+            {isAlone && (
+              <text className="soft" textAnchor="middle">
+                <tspan x="0" dy="-0.4em">
+                  {located ? 'its token is' : 'every token from'}
+                </tspan>
+                <tspan className="code" x="0" dy="1.5em">
+                  {located ? shortToken(located.token) : '−2⁶³ to 2⁶³'}
+                </tspan>
+              </text>
+            )}
+            {nodes.map((node) => (
+              <Node
+                key={node.id}
+                node={node}
+                scale={scale}
+                isReplica={located?.replicas.includes(node.id) ?? false}
+                isCoordinator={!isAlone && node.id === story?.coordinator}
+              />
+            ))}
+            {located && <Key located={located} radius={radius} />}
+          </g>
+        );
+      }}
+    </Picture>
+  );
+}
