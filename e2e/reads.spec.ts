@@ -75,14 +75,14 @@ test('Slices shows bounds on a descending column, and why each version lost', as
 
   await app.run('SELECT * FROM t WHERE k = 1 AND c1 IN (1, 3) AND c2 >= 2 ORDER BY c1 DESC;');
   await expect(app.lead).toHaveText(
-    'The query asked for 2 slices of one partition, backwards. It read 4 rows, and 4 returned.',
+    'The query asked for 2 slices of one partition, backwards. It read 4 rows and returned 4.',
   );
   await expect(app.panel.getByTestId('filter')).toContainText('(c1 = 1 AND c2 >= 2) OR (c1 = 3 AND c2 >= 2)');
 });
 
 test('Slices and Paging add up ten thousand rows', async ({ app }) => {
   await app.open(`${TEN_THOUSAND}SELECT * FROM u WHERE v = -7 ALLOW FILTERING;`, 'slices');
-  await expect(app.lead).toContainText('It read 10,000 rows: 9,997 filtered out, and 3 returned.');
+  await expect(app.lead).toContainText('It read 10,000 rows (9,997 filtered out) and returned 3.');
   await expect(app.panel).toContainText('Rows 38 to 49 of 5,000');
   await app.button('Later rows').click();
   await expect(app.panel).toContainText('Rows 50 to 61 of 5,000');

@@ -16,6 +16,7 @@ import {
   Section,
   Select,
   spansMeet,
+  useHoveredRow,
   useHoveredSpan,
   useInspect,
   usePanel,
@@ -46,8 +47,8 @@ function Sentence({ read, filter }: { read: Read; filter: FilterView }): ReactEl
       The query asked for <strong>{what}</strong> of{' '}
       {partitions === 1 ? 'one partition' : `${filter.cql === '' ? '' : 'each of '}${plural(partitions, 'partition')}`}
       {filter.reversed && ', backwards'}. It read <strong>{plural(rowsRead + gone, 'row')}</strong>
-      {drops.length > 0 ? `: ${drops.join(', ')}, ` : ', '}and <strong>{formatCount(rowsKept)}</strong>{' '}
-      {read.plan.groupBy ? 'counted' : 'returned'}.
+      {drops.length > 0 && ` (${drops.join(', ')})`} and {read.plan.groupBy ? 'counted' : 'returned'}{' '}
+      <strong>{formatCount(rowsKept)}</strong>.
     </Lead>
   );
 }
@@ -168,6 +169,9 @@ function Slices({ read, partitions }: { read: Read; partitions: readonly TracedP
     [...verdicts.values()].some(({ verdict }) => verdict === 'kept'),
   );
   const [chosen, choose] = useState(Math.max(0, firstWithResult));
+  const [hovered] = useHoveredRow();
+  const pointedAt = partitions.findIndex(({ key }) => key.text === hovered?.key);
+  if (pointedAt >= 0 && pointedAt !== chosen) choose(pointedAt);
   const partition = partitions[chosen];
   const options = partitions.map(({ key }, value) => ({ value, label: clip(key.text, 28) }));
   return (
