@@ -11,6 +11,15 @@ function listOf(dice: Dice, make: () => string): string {
   return `(${[...new Set(dice.times(dice.chance(0.1) ? 0 : 2, 4, make))].join(', ')})`;
 }
 
+/** With no empty values, which Cassandra takes for unset ones here. */
+function tupleList(dice: Dice, fields: readonly Field[]): string {
+  const filled = fields.map((field) => ({
+    ...field,
+    values: field.values.filter((each) => each !== "''" && each !== '0x'),
+  }));
+  return listOf(dice, () => tupleOf(dice, filled));
+}
+
 export function equality(dice: Dice, { name, values }: Field, chanceOfIn: number): string {
   return dice.chance(chanceOfIn)
     ? `${name} IN ${listOf(dice, () => dice.pick(values))}`
@@ -30,8 +39,7 @@ export function clusteringPrefix(dice: Dice, { clustering }: Model, chanceOfIn: 
   const [fixed, rest] = [clustering.slice(0, depth), clustering.slice(depth)];
   let prefix = equalities(dice, fixed, chanceOfIn);
   if (depth > 0 && dice.chance(0.2)) {
-    const tuple = (): string => tupleOf(dice, fixed);
-    prefix = [`(${names(fixed)}) ${dice.chance(0.5) ? `= ${tuple()}` : `IN ${listOf(dice, tuple)}`}`];
+    prefix = [`(${names(fixed)}) ${dice.chance(0.5) ? `= ${tupleOf(dice, fixed)}` : `IN ${tupleList(dice, fixed)}`}`];
   }
   if (rest.length === 0 || dice.chance(0.35)) return prefix;
   const isPlain = dice.chance(0.5);
@@ -84,7 +92,7 @@ export function garbled(dice: Dice, model: Model, relations: readonly string[]):
   const run = clustering.slice(from, from + dice.between(1, 2));
   const isTupleSafe = run.length > 0 && !run[0].type.startsWith('tuple');
   const operator = dice.pick(['=', '<', '>=', 'IN']);
-  const tuples = operator === 'IN' ? listOf(dice, () => tupleOf(dice, run)) : tupleOf(dice, run);
+  const tuples = operator === 'IN' ? tupleList(dice, run) : tupleOf(dice, run);
   const added = dice.weighted([
     [3, () => []],
     [5, () => filterOn(dice, dice.pick([...partition, ...clustering, ...clustering, others[0]]), false)],

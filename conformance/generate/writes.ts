@@ -10,6 +10,7 @@ export interface Writing {
   /** Of the statement; undefined in a batch that has its own, and in conditional writes. */
   readonly timestamp: number | undefined;
   readonly conditional: boolean;
+  readonly inConditionalBatch?: boolean;
   /** The same for all statements of a conditional batch. */
   readonly partitionKey?: readonly string[];
 }
@@ -90,16 +91,22 @@ function makeInsert(writing: Writing): string {
   return `INSERT INTO t (${names([...key, ...fields])}) VALUES (${values.join(', ')})${conditional ? ' IF NOT EXISTS' : ''}${using(writing, true)}`;
 }
 
+/** In a conditional write Cassandra reads only the rows that are tested, and takes a list in any other for empty. */
+function changeable({ model, conditional, inConditionalBatch }: Writing): readonly Field[] {
+  const mayMissRow = inConditionalBatch || (conditional && model.others.some(({ isStatic }) => isStatic));
+  return mayMissRow ? model.others.filter(({ type }) => type !== 'list<int>') : model.others;
+}
+
 function makeUpdate(writing: Writing): string {
-  const { dice, model } = writing;
-  const fields = dice.some(model.others, 1, 3);
+  const { dice } = writing;
+  const fields = dice.some(changeable(writing), 1, 3);
   const assignments = fields.flatMap((field) => dice.times(1, dice.chance(0.1) ? 2 : 1, () => assignment(dice, field)));
   return `UPDATE t${using(writing, true)} SET ${assignments.join(', ')}${whereAndIf(writing, fields)}`;
 }
 
 function deleteCells(writing: Writing): string {
-  const { dice, model } = writing;
-  const fields = dice.some(model.others, 1, 2);
+  const { dice } = writing;
+  const fields = dice.some(changeable(writing), 1, 2);
   const targets = fields.map((field) => {
     if (dice.chance(0.5)) return field.name;
     return field.type === 'set<text>' ? `${field.name}[${dice.pick(WORDS)}]` : (partOf(dice, field)?.[0] ?? field.name);
@@ -133,6 +140,7 @@ export function makeBatch(writing: Writing): string {
     makeWrite({
       ...writing,
       partitionKey,
+      inConditionalBatch: conditional,
       timestamp: shared ? undefined : writing.timestamp,
       conditional: conditional && (at === 0 || dice.chance(0.3)),
     }),
