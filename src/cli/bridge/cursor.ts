@@ -1,0 +1,40 @@
+import { type Bytes, toHex } from '../../cql/bytes';
+import { counted } from '../../cql/plural';
+import { asTuple, literalsOf } from '../../worker-engine/data/describe';
+import { splitKey, WHOLE_RING } from '../../worker-engine/data/keys';
+import { pagingStateFields, parsePagingState } from '../../worker-engine/read/paging-state';
+import type { ReadQuery } from '../../worker-engine/read/query';
+import type { Table } from '../../worker-engine/schema/model';
+import type { CursorView } from '../../worker-engine/trace/read-events';
+
+/** Cassandra counts down from the largest int when a query has no limit. */
+const NO_LIMIT = 2 ** 31 - 1;
+
+const left = (rows: number): string =>
+  rows > NO_LIMIT / 2 ? `no limit: 2³¹ − ${NO_LIMIT - rows + 1}` : counted(rows, 'row');
+
+/**
+ * The fields of a server's cursor, if it has Cassandra's layout. The protocol promises none, and ScyllaDB's is another,
+ * so it is believed only if writing the fields back gives the very same bytes.
+ */
+export function describeServerCursor(table: Table, bytes: Bytes): CursorView['fields'] | null {
+  const namesKey = !bytes.startsWith('\0');
+  const partitions = namesKey ? { kind: 'range', range: WHOLE_RING } : { kind: 'keys', keys: [''] };
+  // The widest query that the cursor could belong to; the cursor's reader looks at no more of one than this.
+  const query = { table, partitions, limit: NO_LIMIT, perPartitionLimit: NO_LIMIT } as ReadQuery;
+  try {
+    const state = parsePagingState(query, bytes);
+    const fields = pagingStateFields(query, state);
+    if (fields.join('') !== bytes) return null;
+    const { key, clustering, remaining, remainingInPartition } = state;
+    const meanings = [
+      ['partition key', namesKey ? asTuple(literalsOf(table.partitionKey, splitKey(table, key))) : 'left out'],
+      ['last row', clustering ? asTuple(literalsOf(table.clustering, clustering)) : 'none'],
+      ['left under LIMIT', left(remaining)],
+      ['left in the partition', left(remainingInPartition)],
+    ];
+    return meanings.map(([name, meaning], n) => ({ name, meaning, hex: toHex(fields[n]) }));
+  } catch {
+    return null;
+  }
+}

@@ -1,0 +1,146 @@
+/** Builds our model of a schema from a cluster's `system_schema`, for the schema tree and for completion. */
+import { compareBytes, fromText } from '../../cql/bytes';
+import type { Executor } from '../../cql/requests';
+import { parseType } from '../../cql/syntax/parser';
+import { type CqlType, isMultiCell } from '../../cql/types/type';
+import { DEFAULT_TABLE_OPTIONS } from '../../worker-engine/schema/defaults';
+import { emptyKeyspace } from '../../worker-engine/schema/define-table';
+import type { Column, IndexDefinition, Keyspace, StringMap, Table } from '../../worker-engine/schema/model';
+import { resolveType } from '../../worker-engine/schema/resolve-type';
+import { readRecords } from './records';
+
+interface Rows {
+  keyspaces: { keyspace_name: string; replication: StringMap; durable_writes: boolean };
+  types: { type_name: string; field_names: string[]; field_types: string[] };
+  tables: { table_name: string; id: string };
+  views: {
+    view_name: string;
+    id: string;
+    base_table_id: string;
+    base_table_name: string;
+    include_all_columns: boolean;
+    where_clause: string;
+  };
+  columns: {
+    table_name: string;
+    column_name: string;
+    kind: string;
+    position: number;
+    clustering_order: string;
+    type: string;
+  };
+  indexes: { table_name: string; index_name: string; kind: IndexDefinition['kind']; options?: StringMap };
+}
+
+function knownType(text: string, keyspace: Keyspace): CqlType | undefined {
+  try {
+    return resolveType(parseType(text), keyspace);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A type that Cassette does not know must not hide its table. */
+const typeOf = (text: string, keyspace: Keyspace): CqlType =>
+  knownType(text, keyspace) ?? { kind: 'custom', className: text };
+
+/** Types come in the order of their names, and one may use another, so each waits for those that it needs. */
+function withTypes(bare: Keyspace, rows: readonly Rows['types'][]): Keyspace {
+  let keyspace = bare;
+  const waiting = new Set(rows);
+  while (waiting.size > 0) {
+    const ready = [...waiting].filter((row) => row.field_types.every((text) => knownType(text, keyspace)));
+    for (const row of ready.length > 0 ? ready : waiting) {
+      const fields = row.field_names.map((name, n) => ({ name, type: typeOf(row.field_types[n], keyspace) }));
+      const type = { kind: 'udt', keyspace: bare.name, name: row.type_name, fields, frozen: false } as const;
+      keyspace = { ...keyspace, types: [...keyspace.types, type] };
+      waiting.delete(row);
+    }
+  }
+  return keyspace;
+}
+
+const selectOrder = (a: Column, b: Column): number =>
+  a.position - b.position ||
+  Number(isMultiCell(a.type)) - Number(isMultiCell(b.type)) ||
+  compareBytes(fromText(a.name), fromText(b.name));
+
+type Columns = Pick<Table, 'partitionKey' | 'clustering' | 'statics' | 'regulars'>;
+
+function columnsOf(rows: readonly Rows['columns'][], keyspace: Keyspace): Columns {
+  let slots = 0;
+  const ofKind = (stored: string, kind: Column['kind']): Column[] =>
+    rows
+      .filter((row) => row.kind === stored)
+      .map(({ column_name: name, type, position, clustering_order: order }) => {
+        return { name, type: typeOf(type, keyspace), kind, position, descending: order.toLowerCase() === 'desc' };
+      })
+      .sort(selectOrder)
+      .map((column) => (column.position < 0 ? { ...column, position: slots++ } : column));
+  return {
+    partitionKey: ofKind('partition_key', 'partition'),
+    clustering: ofKind('clustering', 'clustering'),
+    statics: ofKind('static', 'static'),
+    regulars: ofKind('regular', 'regular'),
+  };
+}
+
+/** The system's keyspaces too. */
+export async function readKeyspaces(executor: Executor): Promise<Keyspace[]> {
+  /** Gives the rows of one keyspace, or of one table in it. */
+  async function read<Name extends keyof Rows>(name: Name): Promise<(...path: string[]) => Rows[Name][]> {
+    type Row = Rows[Name] & { keyspace_name: string; table_name?: string };
+    const groups = new Map<string, Row[]>();
+    for (const row of await readRecords<Row>(executor, `SELECT * FROM system_schema.${name}`)) {
+      const isPart = name === 'columns' || name === 'indexes';
+      const key = isPart ? `${row.keyspace_name}.${row.table_name}` : name === 'keyspaces' ? '' : row.keyspace_name;
+      if (!groups.get(key)?.push(row)) groups.set(key, [row]);
+    }
+    return (...path) => groups.get(path.join('.')) ?? [];
+  }
+  const [keyspaces, types, tables, views, columns, indexes] = await Promise.all([
+    read('keyspaces'),
+    read('types'),
+    read('tables'),
+    read('views'),
+    read('columns'),
+    read('indexes'),
+  ]);
+
+  function tableOf(keyspace: Keyspace, name: string, row: { id: string }): Table {
+    const options = Object.entries(row).filter(([option]) => Object.hasOwn(DEFAULT_TABLE_OPTIONS, option));
+    return {
+      id: row.id,
+      keyspace: keyspace.name,
+      name,
+      ...columnsOf(columns(keyspace.name, name), keyspace),
+      dropped: [],
+      options: { ...DEFAULT_TABLE_OPTIONS, ...Object.fromEntries(options) },
+      indexes: indexes(keyspace.name, name).map((index) => {
+        return { name: index.index_name, kind: index.kind, options: index.options ?? {} };
+      }),
+    };
+  }
+
+  function viewOf(keyspace: Keyspace, row: Rows['views']): Table {
+    const table = tableOf(keyspace, row.view_name, row);
+    const baseRegulars = columns(keyspace.name, row.base_table_name).filter(({ kind }) => kind === 'regular');
+    const key = [...table.partitionKey, ...table.clustering];
+    const view = {
+      baseId: row.base_table_id,
+      baseName: row.base_table_name,
+      includeAllColumns: row.include_all_columns,
+      whereClause: row.where_clause,
+      strictLiveness: key.some(({ name }) => baseRegulars.some((column) => column.column_name === name)),
+    };
+    return { ...table, view };
+  }
+
+  return keyspaces()
+    .map(({ keyspace_name: name, replication, durable_writes: durableWrites }) => {
+      const keyspace = withTypes({ ...emptyKeyspace(name), replication, durableWrites }, types(name));
+      const own = tables(name).map((row) => tableOf(keyspace, row.table_name, row));
+      return { ...keyspace, tables: [...own, ...views(name).map((row) => viewOf(keyspace, row))] };
+    })
+    .sort((a, b) => compareBytes(a.name, b.name));
+}
