@@ -5,7 +5,7 @@ import { readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type ErrorData, toErrorData } from '../cql/errors';
-import { type Invocation, parseArguments, USAGE } from './arguments';
+import { type ConnectOptions, type Invocation, parseArguments, USAGE } from './arguments';
 import { LOOPBACK } from './listen';
 import { errorCode } from './system-errors';
 
@@ -19,9 +19,20 @@ function untilStopped(): Promise<unknown> {
   return new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
 }
 
-async function page(port: number): Promise<void> {
+async function bridge(folder: string, port: number, options: ConnectOptions): Promise<void> {
+  const endpoint = await (await import('./bridge/endpoint')).endpointOf(options, process.env);
+  const server = await (await import('./bridge/server')).serveBridge(folder, port, endpoint);
+  const stopped = untilStopped();
+  console.log(`The live console is at ${server.url}`);
+  console.log('Whoever on this machine has that address can use the cluster as you. Ctrl-C ends it.');
+  await stopped;
+  await server.close();
+}
+
+async function page({ port, connect }: Extract<Invocation, { command: 'page' }>): Promise<void> {
   const folder = join(packageFolder(), 'dist');
   if (!existsSync(join(folder, 'index.html'))) throw new Error('The playground is not built. Run: npm run build');
+  if (connect) return bridge(folder, port, connect);
   const server = await (await import('./serve-page')).servePage(folder, port);
   const stopped = untilStopped();
   console.log(`The playground is at http://${LOOPBACK}:${server.port}/`);
@@ -49,7 +60,7 @@ async function perform(invocation: Invocation): Promise<void> {
     case 'version':
       return console.log(JSON.parse(await readFile(join(packageFolder(), 'package.json'), 'utf8')).version);
     case 'page':
-      return page(invocation.port);
+      return page(invocation);
     case 'serve':
       return serve(invocation);
     case 'run':

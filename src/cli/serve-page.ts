@@ -31,7 +31,11 @@ function fileFor(folder: string, url: string): string | undefined {
   }
 }
 
-async function respond(folder: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
+export async function respondWithFile(
+  folder: string,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
   if (request.method !== 'GET' && request.method !== 'HEAD') {
     response.writeHead(405, { Allow: 'GET, HEAD' }).end();
     return;
@@ -52,8 +56,11 @@ async function respond(folder: string, request: IncomingMessage, response: Serve
   response.end(bytes);
 }
 
-export async function servePage(folder: string, port: number): Promise<Listening> {
-  const server = createServer((request, response) => void respond(folder, request, response));
+export async function serveHttp(
+  port: number,
+  respond: (request: IncomingMessage, response: ServerResponse) => Promise<void>,
+): Promise<Listening> {
+  const server = createServer((request, response) => void respond(request, response).catch(() => response.destroy()));
   return {
     port: await listen(server, port),
     close: () =>
@@ -63,3 +70,6 @@ export async function servePage(folder: string, port: number): Promise<Listening
       }),
   };
 }
+
+export const servePage = (folder: string, port: number): Promise<Listening> =>
+  serveHttp(port, (request, response) => respondWithFile(folder, request, response));

@@ -3,15 +3,13 @@ import { counted } from '../../cql/plural';
 import { asTuple, literalsOf } from '../../worker-engine/data/describe';
 import { splitKey, WHOLE_RING } from '../../worker-engine/data/keys';
 import { pagingStateFields, parsePagingState } from '../../worker-engine/read/paging-state';
-import type { ReadQuery } from '../../worker-engine/read/query';
+import { NO_LIMIT, type ReadQuery } from '../../worker-engine/read/query';
 import type { Table } from '../../worker-engine/schema/model';
 import type { CursorView } from '../../worker-engine/trace/read-events';
 
-/** Cassandra counts down from the largest int when a query has no limit. */
-const NO_LIMIT = 2 ** 31 - 1;
-
+/** With no limit Cassandra counts down from the largest int. The cursor does not say whether there was one. */
 const left = (rows: number): string =>
-  rows > NO_LIMIT / 2 ? `no limit: 2³¹ − ${NO_LIMIT - rows + 1}` : counted(rows, 'row');
+  rows > NO_LIMIT / 2 ? `the largest int, less ${NO_LIMIT - rows}` : counted(rows, 'row');
 
 /**
  * The fields of a server's cursor, if it has Cassandra's layout. The protocol promises none, and ScyllaDB's is another,
@@ -28,7 +26,12 @@ export function describeServerCursor(table: Table, bytes: Bytes): CursorView['fi
     if (fields.join('') !== bytes) return null;
     const { key, clustering, remaining, remainingInPartition } = state;
     const meanings = [
-      ['partition key', namesKey ? asTuple(literalsOf(table.partitionKey, splitKey(table, key))) : 'left out'],
+      [
+        'partition key',
+        namesKey
+          ? asTuple(literalsOf(table.partitionKey, splitKey(table, key)))
+          : 'none: the query names its partition',
+      ],
       ['last row', clustering ? asTuple(literalsOf(table.clustering, clustering)) : 'none'],
       ['left under LIMIT', left(remaining)],
       ['left in the partition', left(remainingInPartition)],

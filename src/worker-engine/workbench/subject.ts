@@ -6,6 +6,8 @@ import { named } from '../schema/lookup';
 import type { Table } from '../schema/model';
 import type { Catalog } from '../virtual/catalog';
 
+type Keyspaces = Pick<Catalog, 'keyspace'>;
+
 export interface Subject {
   readonly table?: Table;
   readonly relations: readonly Span[];
@@ -19,7 +21,7 @@ function tableNameIn(statement: Statement | undefined): QualifiedName | undefine
 }
 
 /** Tools and commands each have a grammar of their own, but all name a table as `ks t`, `ks.t` or `t`. */
-function tableInCommand(catalog: Catalog, text: string, current: string | undefined): Table | undefined {
+function tableInCommand(catalog: Keyspaces, text: string, current: string | undefined): Table | undefined {
   const words = text.match(/\w+/g) ?? [];
   for (let at = 1; at < words.length; at++) {
     const keyspace = catalog.keyspace(words[at - 1]) ?? catalog.keyspace(current ?? '');
@@ -39,7 +41,7 @@ function parsed(text: string): Statement | undefined {
 }
 
 /** Which table a statement is about, and where its WHERE clause's relations are. */
-export function subjectOf(catalog: Catalog, item: ScriptItem, current: string | undefined): Subject {
+export function subjectOf(catalog: Keyspaces, item: ScriptItem, current: string | undefined): Subject {
   if (item.kind !== 'cql') return { table: tableInCommand(catalog, item.text, current), relations: [] };
   const statement = parsed(item.text);
   const name = tableNameIn(statement);
