@@ -5,6 +5,7 @@ import type { Files } from './host/files';
 import type { IndexKind } from './indexes/contract';
 import { IndexManager } from './indexes/manager';
 import { Cluster } from './ring/cluster';
+import { elasticKind } from './search/hooks';
 import { openStorage } from './storage/open';
 import { Catalog } from './virtual/catalog';
 
@@ -32,7 +33,7 @@ export async function openEngine(options: EngineOptions = {}): Promise<Engine> {
   const { disk = null, files, strict = false, seed = freshSeed(), now = Date.now, indexKinds = [] } = options;
   const storage = await openStorage(disk);
   const indexes = new IndexManager(storage, strict);
-  for (const kind of indexKinds) indexes.register(kind);
+  for (const kind of [elasticKind(storage), ...indexKinds]) indexes.register(kind);
   const cluster = new Cluster(storage, indexes);
   const catalog = new Catalog(storage, () => cluster.nodes);
   const engine = new Engine({ storage, catalog, indexes, cluster, files, strict }, seed, now);

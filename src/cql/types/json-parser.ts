@@ -23,6 +23,11 @@ class JsonReader {
     return this.text[this.at] === '"' ? this.string() : this.word();
   }
 
+  end(): void {
+    this.skipSpace();
+    if (this.at < this.text.length) throw this.expected('the end');
+  }
+
   private member(depth: number): [string, JsonValue] {
     this.skipSpace();
     if (this.text[this.at] !== '"') throw this.expected('a name in double quotes');
@@ -79,3 +84,11 @@ class JsonReader {
 
 /** Like Cassandra, it reads one value and ignores what follows. */
 export const parseJson = (text: string): JsonValue => new JsonReader(text).value(0);
+
+/** One value, with nothing after it. */
+export function parseWholeJson(text: string): JsonValue {
+  const reader = new JsonReader(text);
+  const value = reader.value(0);
+  reader.end();
+  return value;
+}

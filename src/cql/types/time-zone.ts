@@ -31,18 +31,24 @@ function formatFor(timeZone: string): Intl.DateTimeFormat | undefined {
   }
 }
 
-/** How far ahead of UTC the zone is when its clocks read `localMillis`; undefined if there is no such zone. */
-export function offsetSeconds(zone: string, localMillis: number): number | undefined {
-  if (/^(Z|UTC?|GMT)$/.test(zone)) return 0;
+/** For any instant, how many seconds ahead of UTC the zone is; undefined if there is no such zone. */
+export function zoneOffsets(zone: string): ((utcMillis: number) => number) | undefined {
+  if (/^(Z|UTC?|GMT)$/.test(zone)) return () => 0;
   const [, sign, hours, minutes = 0] = OFFSET.exec(zone) ?? [];
   if (sign) {
     const seconds = Number(hours) * 3600 + Number(minutes) * 60;
-    return seconds > MAX_OFFSET ? undefined : sign === '-' ? -seconds : seconds;
+    return seconds > MAX_OFFSET ? undefined : () => (sign === '-' ? -seconds : seconds);
   }
   const place = zone.includes('/') ? zone : PLACES.find(([names]) => names.test(zone))?.[1];
   const format = place && formatFor(place);
-  if (!format) return undefined;
+  return format ? (utcMillis) => offsetAt(format, utcMillis) : undefined;
+}
+
+/** How far ahead of UTC the zone is when its clocks read `localMillis`; undefined if there is no such zone. */
+export function offsetSeconds(zone: string, localMillis: number): number | undefined {
+  const offsets = zoneOffsets(zone);
+  if (!offsets) return undefined;
   // Where the clocks change, a reading that is skipped or repeated goes by the earlier offset.
-  const candidates = [-1, 1].map((day) => offsetAt(format, localMillis + day * 86_400_000));
-  return candidates.find((offset) => offsetAt(format, localMillis - offset * 1000) === offset) ?? candidates[0];
+  const candidates = [-1, 1].map((day) => offsets(localMillis + day * 86_400_000));
+  return candidates.find((offset) => offsets(localMillis - offset * 1000) === offset) ?? candidates[0];
 }

@@ -1,12 +1,12 @@
 /** From the text of one CQL statement to something that can be executed. */
-import type { QualifiedName, Statement, Use } from '../../cql/syntax/ast';
+import type { QualifiedName, Select, Statement, Use } from '../../cql/syntax/ast';
 import { parseStatement } from '../../cql/syntax/parser';
 import { done, type Task, wait } from '../host/task';
 import { isSystemKeyspace } from '../virtual/system-names';
 import { prepareSchemaStatement } from './schema/prepare-schema';
 import { prepareSelect } from './select/select';
 import { plainStatement, type PrepareContext, type PreparedStatement } from './statement';
-import { Variables } from './terms/term';
+import { type TermScope, Variables } from './terms/term';
 import { prepareWrite } from './write/prepare-write';
 import { prepareTruncate } from './write/truncate';
 
@@ -26,14 +26,17 @@ function namesSystemKeyspace(statement: Statement, current: string | undefined):
   return ('table' in statement && isSystem(statement.table)) || ('name' in statement && isSystem(statement.name));
 }
 
-export function* prepareCql(context: PrepareContext): Task<PreparedStatement> {
+/** Lets a later layer answer some SELECTs itself. It gives undefined for the others. */
+type SelectTaker = (select: Select, scope: TermScope) => Task<PreparedStatement | undefined>;
+
+export function* prepareCql(context: PrepareContext, takeSelect?: SelectTaker): Task<PreparedStatement> {
   const { statement, markers } = parseStatement(context.text);
   if (namesSystemKeyspace(statement, context.keyspace)) yield* context.database.catalog.load('system');
   const { database, keyspace, text, warn } = context;
   const scope = { database, keyspace, text, warn, variables: new Variables(markers) };
   switch (statement.kind) {
     case 'select':
-      return prepareSelect(statement, scope);
+      return (takeSelect && (yield* takeSelect(statement, scope))) ?? prepareSelect(statement, scope);
     case 'insert':
     case 'update':
     case 'delete':

@@ -5,6 +5,7 @@ import type { Task } from '../host/task';
 import { prepareCql } from '../query/prepare';
 import type { Database, PreparedStatement } from '../query/statement';
 import type { Schema } from '../schema/model';
+import { searchSelect } from '../search/hooks';
 import { isCommand, prepareCommand } from '../shell/commands';
 
 export interface Plan {
@@ -45,7 +46,7 @@ export class Statements {
       text,
       warn: (message: string): void => void warnings.push(message),
     };
-    const statement = yield* isCommand(text) ? prepareCommand(context) : prepareCql(context);
+    const statement = yield* isCommand(text) ? prepareCommand(context) : prepareCql(context, searchSelect);
     const plan = { statement, warnings, keyspace };
     // A write with no markers is seldom sent twice, and would push out the rest.
     const isReusable = statement.variables.length > 0 || (!statement.changes && statement.columns.length > 0);

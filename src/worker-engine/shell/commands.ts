@@ -17,6 +17,7 @@ function toolArguments(line: string): string[] {
 
 export function* prepareCommand(context: PrepareContext): Task<PreparedStatement> {
   const { text } = context;
+  if (kindAt(text) === 'search') return (yield* wait(import('../search/prepare'))).prepareSearchRequest(context);
   const word = firstWord(text);
   switch (word) {
     case 'nodetool':
@@ -34,9 +35,9 @@ export function* prepareCommand(context: PrepareContext): Task<PreparedStatement
       return (yield* wait(import('./ring'))).prepareRing(context);
     case 'generate':
       return (yield* wait(import('./generate/generate'))).prepareGenerate(context);
-    default: {
-      const what = kindAt(text) === 'search' ? 'The search API' : word.toUpperCase();
-      throw invalid(`${what} is not available in this version.`, { span: { start: 0, end: text.length } });
-    }
+    default:
+      throw invalid(`${word.toUpperCase()} is not available in this version.`, {
+        span: { start: 0, end: text.length },
+      });
   }
 }

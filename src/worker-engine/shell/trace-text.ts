@@ -154,6 +154,9 @@ const SENTENCES: { readonly [Type in EventType]?: (event: EventOf<Type>) => stri
     ),
   'index-candidates': ({ partitions, postings, skipped }) =>
     `The index pointed to ${counted(partitions, 'partition')}, reading ${counted(postings, 'posting')} and skipping ${skipped}`,
+  'search-judged': ({ at, verdict }) => `Judged ${[at.text, ...(at.row ?? [])].join(' ')}: ${verdict}`,
+  'shard-searched': ({ index, usesIndex, verdicts }) =>
+    `Searched ${index} by ${usesIndex ? 'its postings' : 'reading rows'}: ${counted(verdicts.hit, 'hit')}`,
   'index-write': ({ index, terms }) => `Added to index ${index}: ${terms.join(', ') || 'no terms'}`,
   'index-built': ({ index, source, bytes }) => `Built index ${index} for ${source} (${counted(bytes, 'byte')})`,
 };

@@ -36,6 +36,12 @@ export interface SourceMatches {
   readonly terms: readonly TermView[];
 }
 
+/**
+ * What a search request made of a candidate: it matches; it does not; it is deleted or expired; it matches but came
+ * after the last refresh; or its partition is another node's to answer for.
+ */
+export type SearchVerdict = 'hit' | 'miss' | 'dead' | 'unrefreshed' | 'elsewhere';
+
 export type IndexEvent =
   | {
       readonly type: 'index-chosen';
@@ -75,6 +81,19 @@ export type IndexEvent =
     }
   /** The totals grow while the page is read. */
   | { readonly type: 'index-candidates'; partitions: number; postings: number; skipped: number }
+  | {
+      readonly type: 'search-judged';
+      readonly at: PostingView;
+      readonly verdict: SearchVerdict;
+      readonly score?: number;
+    }
+  /** One node's share of a search request. Without `usesIndex`, the query had no terms to look up. */
+  | {
+      readonly type: 'shard-searched';
+      readonly index: string;
+      readonly usesIndex: boolean;
+      readonly verdicts: Readonly<Record<SearchVerdict, number>>;
+    }
   | { readonly type: 'index-write'; readonly index: string; readonly terms: readonly string[] }
   | {
       readonly type: 'index-built';

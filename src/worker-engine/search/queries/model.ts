@@ -1,0 +1,67 @@
+/** A query, once its fields have been found in one mapping and its text has become terms. */
+import type { Bytes } from '../../../cql/bytes';
+import type { TermQuery } from '../../indexes/contract';
+import type { Wildcard } from '../glob';
+import type { MappedIndex } from '../indices/state';
+import type { Field, Leaf } from '../mapping/model';
+
+export const SCORE_MODES = ['avg', 'max', 'min', 'sum', 'none'] as const;
+
+export interface BoolQuery {
+  readonly kind: 'bool';
+  readonly must: readonly Query[];
+  readonly filter: readonly Query[];
+  readonly should: readonly Query[];
+  readonly mustNot: readonly Query[];
+  /** How many of `should` must match. */
+  readonly minimum: number;
+}
+
+export type Query =
+  | { readonly kind: 'all' | 'none' }
+  /** These terms, side by side and in this order. Often there is just one. It is scored by BM25. */
+  | { readonly kind: 'phrase'; readonly leaf: Leaf; readonly terms: readonly Bytes[] }
+  /** A term that any of these finds, and that fits the wildcard. It scores 1. */
+  | { readonly kind: 'terms'; readonly leaf: Leaf; readonly anyOf: readonly TermQuery[]; readonly wildcard?: Wildcard }
+  | { readonly kind: 'exists'; readonly leaf: Leaf }
+  | { readonly kind: 'ids'; readonly ids: ReadonlySet<string> }
+  | BoolQuery
+  /** Any of these, with the best of their scores. */
+  | { readonly kind: 'best'; readonly queries: readonly Query[] }
+  | {
+      readonly kind: 'nested';
+      readonly field: Field;
+      readonly query: Query;
+      readonly mode: (typeof SCORE_MODES)[number];
+    }
+  | { readonly kind: 'boost'; readonly query: Query; readonly boost: number; readonly isConstant: boolean };
+
+export const ALL: Query = { kind: 'all' };
+export const NONE: Query = { kind: 'none' };
+
+export const boolOf = (clauses: Partial<Omit<BoolQuery, 'kind'>>): Query => ({
+  kind: 'bool',
+  must: [],
+  filter: [],
+  should: [],
+  mustNot: [],
+  minimum: 0,
+  ...clauses,
+});
+
+export function bestOf(all: readonly Query[]): Query {
+  const queries = all.filter(({ kind }) => kind !== 'none');
+  return queries.length > 1 ? { kind: 'best', queries } : (queries[0] ?? NONE);
+}
+
+export const boosted = (query: Query, boost: number): Query =>
+  boost === 1 || query === NONE ? query : { kind: 'boost', query, boost, isConstant: false };
+
+export interface QueryScope {
+  readonly index: MappedIndex;
+  /** The path of the `nested` query around this one, or ''. */
+  readonly path: string;
+  readonly inFilter: boolean;
+  readonly now: number;
+  warn(message: string): void;
+}
