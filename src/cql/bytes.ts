@@ -8,7 +8,7 @@
 export type Bytes = string;
 
 const NOT_ASCII = /[\u0080-\uffff]/;
-const ARGUMENTS_PER_CALL = 8192;
+const ARGUMENTS_PER_CALL = 1024;
 const scratch = new DataView(new ArrayBuffer(8));
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
@@ -17,11 +17,15 @@ export const isAscii = (text: string): boolean => !NOT_ASCII.test(text);
 export const compareBytes = (a: Bytes, b: Bytes): number => (a === b ? 0 : a < b ? -1 : 1);
 
 export function fromArray(array: Uint8Array): Bytes {
+  // V8 passes a plain array as arguments twice as fast as a typed one, copying included.
+  const codes = new Array<number>(Math.min(array.length, ARGUMENTS_PER_CALL));
   const parts: string[] = [];
   for (let at = 0; at < array.length; at += ARGUMENTS_PER_CALL) {
-    parts.push(Reflect.apply(String.fromCharCode, null, array.subarray(at, at + ARGUMENTS_PER_CALL)));
+    if (at + codes.length > array.length) codes.length = array.length - at;
+    for (let n = 0; n < codes.length; n++) codes[n] = array[at + n];
+    parts.push(String.fromCharCode.apply(null, codes));
   }
-  return parts.join('');
+  return parts.length === 1 ? parts[0] : parts.join('');
 }
 
 export function toArray(bytes: Bytes): Uint8Array<ArrayBuffer> {

@@ -77,6 +77,12 @@ const SCALAR_ORDERS: Partial<Record<CqlType['kind'], Comparator>> = {
   timeuuid: compareTimeuuids,
 };
 
+/** For a type whose order is that of its bytes: what to flip in the first of them. Otherwise null. */
+export function signBitOf(type: CqlType): number | null {
+  const compare = comparatorFor(type);
+  return compare === compareSigned ? 0x80 : compare === compareBytes ? 0 : null;
+}
+
 const compareLexicalUuids = emptyFirst((a, b) => signOf(toInt64(a) - toInt64(b) || toInt64(a, 8) - toInt64(b, 8)));
 
 function itemOrder(type: CollectionType | VectorType): Comparator {

@@ -43,9 +43,20 @@ export function hashToToken(key: Bytes): Token {
   return token === MIN_TOKEN ? MAX_TOKEN : token;
 }
 
+const SHORT_KEY_BYTES = 64;
+
+/** `token + key`. V8 would keep the two as a pair, and join them by a slow call when the key is first looked up. */
+function inOnePiece(token: Token, key: Bytes): PartitionKey {
+  if (key.length > SHORT_KEY_BYTES) return token + key;
+  const codes = new Array<number>(TOKEN_BYTES + key.length);
+  for (let n = 0; n < TOKEN_BYTES; n++) codes[n] = token.charCodeAt(n);
+  for (let n = 0; n < key.length; n++) codes[TOKEN_BYTES + n] = key.charCodeAt(n);
+  return String.fromCharCode.apply(null, codes);
+}
+
 /** From the serialized key. A table that is ordered by key gives all its keys one token. */
 export const decorate = (table: Table, key: Bytes): PartitionKey =>
-  (table.orderedByKey ? MIN_TOKEN : hashToToken(key)) + key;
+  inOnePiece(table.orderedByKey ? MIN_TOKEN : hashToToken(key), key);
 
 export const tokenOf = (key: PartitionKey): Token => key.slice(0, TOKEN_BYTES);
 export const keyBytes = (key: PartitionKey): Bytes => key.slice(TOKEN_BYTES);

@@ -19,6 +19,8 @@ import type { RowSelection } from './source';
 
 /** Up to this many stray rows are put in place one by one; more are sorted and merged in. */
 const FEW_ROWS = 16;
+/** A sort cannot pause, so it is never left more than this. */
+const MOST_STRAYS = 8192;
 
 /** The indexes of the items strictly inside a slice; `to` is not included. */
 function indexesWithin(
@@ -56,7 +58,7 @@ function interleave(
 
 /**
  * One partition in memory, as a memtable holds it. Rows that arrive out of order wait as strays until
- * someone reads, so filling a partition backwards costs no more than filling it forwards. A cursor is good until the
+ * someone reads or there are many, so filling a partition backwards costs no more than filling it forwards. A cursor is good until the
  * partition has been written and then read again.
  */
 export class PartitionBuffer {
@@ -81,7 +83,7 @@ export class PartitionBuffer {
       if (last < 0) this.rows = [row];
       else if (order > 0) this.rows.push(row);
       else if (order === 0) this.rows[last] = mergeRows(shape, this.rows[last], row);
-      else (this.strays ??= []).push(row);
+      else if ((this.strays ??= []).push(row) === MOST_STRAYS) this.settle(shape, this.strays);
     }
   }
 

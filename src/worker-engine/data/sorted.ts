@@ -9,7 +9,15 @@ export function firstIndex(length: number, isReached: (index: number) => boolean
   return low;
 }
 
-/** Merges two sorted lists, joining the items that compare equal. */
+/** The same from `from` on, by strides that double: the cost follows the distance, and not the length. */
+function firstIndexNear(from: number, length: number, isReached: (index: number) => boolean): number {
+  let low = from;
+  let stride = 1;
+  for (; low + stride <= length && !isReached(low + stride - 1); stride *= 2) low += stride;
+  return low + firstIndex(Math.min(stride - 1, length - low), (n) => isReached(low + n));
+}
+
+/** Merges two sorted lists, joining the items that compare equal. It is quickest when `b` is the shorter. */
 export function mergeSorted<T>(
   a: readonly T[],
   b: readonly T[],
@@ -17,10 +25,12 @@ export function mergeSorted<T>(
   join: (a: T, b: T) => T,
 ): T[] {
   const merged: T[] = [];
-  let [inA, inB] = [0, 0];
-  while (inA < a.length || inB < b.length) {
-    const order = inA === a.length ? 1 : inB === b.length ? -1 : compare(a[inA], b[inB]);
-    merged.push(order < 0 ? a[inA++] : order > 0 ? b[inB++] : join(a[inA++], b[inB++]));
+  let at = 0;
+  for (const item of b) {
+    const end = firstIndexNear(at, a.length, (n) => compare(a[n], item) >= 0);
+    while (at < end) merged.push(a[at++]);
+    merged.push(at < a.length && compare(a[at], item) === 0 ? join(a[at++], item) : item);
   }
+  while (at < a.length) merged.push(a[at++]);
   return merged;
 }

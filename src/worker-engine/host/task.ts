@@ -36,7 +36,8 @@ const CALLS_PER_LOOK = 64;
 /** Tells long work when to pause, and carries its progress out and a cancellation in. */
 export class Pacer {
   private calls = 0;
-  private sliceEnd = performance.now() + SLICE_MILLIS;
+  /** Set at the first look, since reading the clock is a tenth of the cost of a short statement. */
+  private sliceEnd: number | undefined;
   private progress: Progress | undefined;
   private readonly onProgress: ((progress: Progress) => void) | undefined;
   isCancelled = false;
@@ -54,7 +55,8 @@ export class Pacer {
 
   /** Looks at the clock every time, for steps that are slow in themselves. */
   overdue(): boolean {
-    return performance.now() >= this.sliceEnd;
+    const now = performance.now();
+    return now >= (this.sliceEnd ??= now + SLICE_MILLIS);
   }
 
   /** Passed on at the next pause. */

@@ -2,17 +2,21 @@
  * A memtable holds a table's recent writes, merged by partition, until a flush writes them out as one SSTable.
  *
  * Cassandra keeps the partitions in a sorted tree. Here they are in a hash map, which is faster to write, and the
- * keys are put in order only when a scan asks: those added since the last scan are sorted and merged into the rest.
+ * keys are put in order only when a scan asks, or many are waiting: the new ones are sorted and merged into the rest.
  */
+import { compareBytes } from '../../cql/bytes';
 import type { KeyRange, PartitionKey, RingPosition } from '../data/keys';
 import { PartitionBuffer } from '../data/partition-buffer';
 import type { Cursor, Mutation, Partition, Timestamp } from '../data/rows';
 import { shapeOf, type TableShape } from '../data/shape';
-import { firstIndex } from '../data/sorted';
+import { firstIndex, mergeSorted } from '../data/sorted';
 import type { PartitionSource, RowSelection } from '../data/source';
 import type { Table } from '../schema/model';
 import { mutationWeight, oldestWrite, PARTITION_BYTES } from './weight';
 import { WriteList } from './write-list';
+
+/** A sort cannot pause, so it is never left more keys than this. */
+const MOST_UNSORTED = 32_768;
 
 const firstAtOrAfter = (keys: readonly PartitionKey[], position: RingPosition): number =>
   firstIndex(keys.length, (at) => keys[at] >= position);
@@ -64,7 +68,7 @@ export class Memtable implements PartitionSource {
     if (partition === undefined) {
       partition = new PartitionBuffer(mutation.key);
       this.partitions.set(mutation.key, partition);
-      this.unsorted.push(mutation.key);
+      if (this.unsorted.push(mutation.key) === MOST_UNSORTED) this.sortedKeys();
       this.bytes += PARTITION_BYTES + mutation.key.length;
     }
     partition.apply(this.shape, mutation);
@@ -91,14 +95,8 @@ export class Memtable implements PartitionSource {
   /** Makes a new array, so that a scan under way keeps its own. */
   private sortedKeys(): readonly PartitionKey[] {
     if (this.unsorted.length === 0) return this.sorted;
-    const { sorted } = this;
-    const merged: PartitionKey[] = [];
-    let at = 0;
-    for (const key of this.unsorted.sort()) {
-      for (const end = firstAtOrAfter(sorted, key); at < end; at++) merged.push(sorted[at]);
-      merged.push(key);
-    }
+    this.sorted = mergeSorted(this.sorted, this.unsorted.sort(), compareBytes, (key) => key);
     this.unsorted = [];
-    return (this.sorted = merged.concat(sorted.slice(at)));
+    return this.sorted;
   }
 }

@@ -19,10 +19,10 @@ export interface PagedFile {
 export class Input {
   private readonly file: PagedFile;
   private readonly counts: ChunkCounts | null;
-  /** The stretch of the file in hand, where in the file it starts, and how far into it we are. */
-  private text: Bytes = '';
+  /** The stretch of the file in hand, how far into it we are, and where in the file it starts. */
+  text: Bytes = '';
+  at = 0;
   private base: number;
-  private at = 0;
   private pageIndex = -1;
   private page: Bytes = '';
 
@@ -118,6 +118,7 @@ export class Input {
     const first = this.byte();
     if (first < 0x80) return first;
     if (first < 0xc0) return ((first & 0x3f) << 8) | this.byte();
+    if (first < 0xe0) return ((first & 0x1f) << 16) | this.uint16();
     this.at--;
     const at = this.advance(vintLength(first));
     return unsignedVintAt(this.text, at);

@@ -8,9 +8,9 @@ import type { Column, Table } from '../../schema/model';
 import { ColumnSet, type StoredColumn } from './column-set';
 import type { Features } from './descriptor';
 import type { Encoding, Header, HeaderColumn } from './header';
+import { VARIABLE } from './row-format';
+import { type RowSkipper, rowSkipper } from './row-skipper';
 
-/** The width of a value that is written after its length. */
-export const VARIABLE = -1;
 /** The slot of a column that the table does not have. */
 export const NO_SLOT = -1;
 
@@ -19,6 +19,7 @@ export interface Layout extends Encoding {
   readonly shape: TableShape;
   readonly features: Features;
   readonly clusteringWidths: readonly number[];
+  readonly skipRows: RowSkipper;
   readonly statics: ColumnSet;
   readonly regulars: ColumnSet;
 }
@@ -45,6 +46,7 @@ export function layoutOf(table: Table, header: Header, features: Features): Layo
     const unmarked = !features.since4 && type.kind === 'udt' && column?.type.kind === 'udt' && column.type.frozen;
     return { name, slot: column?.position ?? NO_SLOT, width: widthOf(type), multiCell: isMultiCell(type) && !unmarked };
   };
+  const clusteringWidths = clusteringWidthsOf(header);
   return {
     minTimestamp: header.minTimestamp,
     minLocalDeletionTime: header.minLocalDeletionTime,
@@ -52,7 +54,8 @@ export function layoutOf(table: Table, header: Header, features: Features): Layo
     table,
     shape: shapeOf(table),
     features,
-    clusteringWidths: clusteringWidthsOf(header),
+    clusteringWidths,
+    skipRows: rowSkipper(table.clustering[0], clusteringWidths),
     statics: new ColumnSet(inStoredOrder(header.statics.map(store))),
     regulars: new ColumnSet(inStoredOrder(header.regulars.map(store))),
   };

@@ -3,7 +3,6 @@ import type { Bytes } from '../../../cql/bytes';
 import { AFTER, AT, BEFORE, type Clustering, type Deletion, type Position, type Unfiltered } from '../../data/rows';
 import type { Features } from './descriptor';
 import type { Input } from './input';
-import { VARIABLE } from './layout';
 import type { Output } from './output';
 
 // The first byte of a row or a marker.
@@ -44,6 +43,8 @@ export const KINDS = [
 export type Kind = NonNullable<(typeof KINDS)[number]>;
 
 export const VALUES_PER_HEADER = 32;
+/** The width of a value that is written after its length. */
+export const VARIABLE = -1;
 
 export function writeValue(out: Output, value: Bytes, width: number): void {
   if (width === VARIABLE) out.vint(value.length);

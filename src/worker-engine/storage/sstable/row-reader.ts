@@ -27,10 +27,8 @@ import {
 } from '../../data/rows';
 import type { ColumnSet, StoredColumn } from './column-set';
 import type { Input } from './input';
-import { type Layout, NO_SLOT, VARIABLE } from './layout';
+import { type Layout, NO_SLOT } from './layout';
 import * as Format from './row-format';
-
-const NOT_A_PLAIN_ROW = Format.END_OF_PARTITION | Format.IS_MARKER | Format.HAS_MORE_FLAGS;
 
 export class RowReader implements Cursor<Unfiltered> {
   readonly input: Input;
@@ -66,28 +64,6 @@ export class RowReader implements Cursor<Unfiltered> {
 
   skip(): void {
     this.input.skip(this.input.size());
-  }
-
-  /**
-   * The quick part of the way to a slice: steps over rows for as long as their first clustering value alone puts them
-   * before the bound, and builds nothing for them. Returns how many.
-   */
-  skipRowsBefore(bound: Position): number {
-    const { input } = this;
-    const { clusteringWidths: widths, shape } = this.layout;
-    if (bound.clustering.length === 0 || widths.length > Format.VALUES_PER_HEADER) return 0;
-    const first = [''];
-    for (let skipped = 0; ; skipped++) {
-      const { offset } = input;
-      const isPlainRow = (input.byte() & NOT_A_PLAIN_ROW) === 0 && input.byte() === 0;
-      if (isPlainRow) first[0] = Format.readValue(input, widths[0]);
-      if (!isPlainRow || shape.compareClusterings(first, bound.clustering) >= 0) {
-        input.seek(offset);
-        return skipped;
-      }
-      for (let n = 1; n < widths.length; n++) input.skip(widths[n] === VARIABLE ? input.size() : widths[n]);
-      this.skip();
-    }
   }
 
   /** A partition starts with its key and its deletion. */

@@ -39,16 +39,19 @@ export class SliceReader {
   /** Slices come in order, so the reader goes on from where it is, unless the row index knows a place further on. */
   forwards({ start, end }: Slice): OpenedSlice {
     const { rows, index, event } = this;
-    const { shape } = this.layout;
+    const { shape, skipRows } = this.layout;
     if (index) {
       const block = index.countEndingBy(start);
       if (block === index.count) return EMPTY_SLICE;
       if (block > 0 && index.block(block).start > rows.input.offset) this.enter(block);
       if (block > this.tracedBlock) this.traceBlock(block);
     }
-    const skipped = rows.skipRowsBefore(start);
-    if (event) event.rowsSkipped += skipped;
-    for (let at = rows.input.offset, next = rows.peek(); next !== null; at = rows.input.offset, next = rows.peek()) {
+    for (;;) {
+      const skipped = start.clustering.length > 0 ? skipRows(rows.input, start.clustering[0]) : 0;
+      if (event) event.rowsSkipped += skipped;
+      const at = rows.input.offset;
+      const next = rows.peek();
+      if (next === null) break;
       if (shape.compare(next, start) > 0) {
         rows.input.seek(at);
         break;
