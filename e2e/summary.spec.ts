@@ -1,17 +1,7 @@
-import { createRequire } from 'node:module';
 import { expect, KEYSPACE, type Playground, test } from './support';
+import { tokenOf } from './support/tokens';
 
 // The order of the keys comes from the DataStax driver's hash, and all else from arithmetic here.
-const { Murmur3Tokenizer } = createRequire(import.meta.url)('cassandra-driver/lib/tokenizer');
-const tokenOf = (key: number) => {
-  const bytes = Buffer.alloc(4);
-  bytes.writeInt32BE(key);
-  const hash = new Murmur3Tokenizer().hash(bytes).getValue();
-  return BigInt.asIntN(
-    64,
-    [3, 2, 1, 0].reduce((token, part) => (token << 16n) | BigInt(hash.getUint16(part)), 0n),
-  );
-};
 const inTokenOrder = (count: number) =>
   Array.from({ length: count }, (_, key) => ({ key, token: tokenOf(key) }))
     .sort((a, b) => (a.token < b.token ? -1 : 1))

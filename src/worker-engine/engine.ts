@@ -98,9 +98,9 @@ export class Engine implements Executor<TraceEvent> {
 
   /**
    * Builds a journal's database in a new one; it may come in several parts. Afterwards the clock runs on from the
-   * journal's time. Returns the response to the last entry, traced if asked.
+   * journal's time. Returns the response to the last entry, traced if asked, or else the error that it is known to end in.
    */
-  replay(journal: Journal, onProgress?: OnProgress, traceLast = false): Promise<Answer | undefined> {
+  replay(journal: Journal, onProgress?: OnProgress, traceLast = false): Promise<Answer | CqlError | undefined> {
     return this.inTurn(() => runTask(this.replayed(journal, traceLast), this.pacer), onProgress);
   }
 
@@ -176,13 +176,12 @@ export class Engine implements Executor<TraceEvent> {
     return yield* this.answer(request, micros(), false);
   }
 
-  private *replayed({ seed, entries, at }: Journal, traceLast: boolean): Task<Answer | undefined> {
-    let answer: Answer | undefined;
+  private *replayed({ seed, entries, at }: Journal, traceLast: boolean): Task<Answer | CqlError | undefined> {
+    let answer: Answer | CqlError | undefined;
     this.time.reseed(seed);
     for (const [done, entry] of entries.entries()) {
       this.pacer.report({ label: 'Replaying statements', done, total: entries.length });
       try {
-        answer = undefined;
         answer = yield* this.step(
           { ...requestOf(entry), trace: traceLast && done === entries.length - 1 },
           () => entry.at,
@@ -191,6 +190,7 @@ export class Engine implements Executor<TraceEvent> {
         const { code, message } = toErrorData(error);
         if (this.pacer.isCancelled) throw error;
         if (!entry.fails) throw new CqlError(code, `Step ${done + 1} of ${entries.length} failed: ${message}`);
+        answer = asCqlError(error);
       }
     }
     this.time.continueFrom(at, this.now());

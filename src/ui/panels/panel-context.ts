@@ -5,6 +5,12 @@ import { useStore } from '../state/store';
 import type { PanelActions, PanelContext } from './kit/contract';
 
 const NO_EVENTS: readonly TraceEvent[] = [];
+const STORAGE_WORK = new Set(['table-read', 'row-cache', 'index-lookup', 'memtable-write']);
+
+/** The nodes whose own storage the request read or wrote. */
+export const nodesAtWork = (events: readonly TraceEvent[]): number[] => [
+  ...new Set(events.filter(({ type }) => STORAGE_WORK.has(type)).map(({ node }) => node)),
+];
 
 function actionsFor({ session, view }: Desk): PanelActions {
   const { log, connection } = session;
@@ -32,6 +38,7 @@ export function usePanelContext(): PanelContext {
   const tableId = useStore(view.table);
   const chosenNode = useStore(view.node);
   const { focus } = useStore(view.panel);
+  const consistency = useStore(session.shell)?.consistency ?? 'ONE';
   const revision = useStore(session.revision);
   const busy = useStore(session.activity) !== undefined;
   const actions = useMemo(() => actionsFor(desk), [desk]);
@@ -42,8 +49,9 @@ export function usePanelContext(): PanelContext {
     // The system's tables are in no stored schema.
     const generated = result?.table?.generated && result.table.id === tableId ? result.table : undefined;
     const table = generated ?? tables.find(({ id }) => id === tableId) ?? tables[0];
-    const node = (nodes.find(({ id }) => id === chosenNode) ?? nodes[0])?.id ?? 1;
     const events = page?.trace?.events ?? NO_EVENTS;
-    return { result, page, pageIndex, events, schema, table, node, revision, busy, focus, actions };
-  }, [result, pageIndex, schema, nodes, tableId, chosenNode, revision, busy, focus, actions]);
+    const ids = nodes.map(({ id }) => id);
+    const node = [chosenNode, ...nodesAtWork(events), ...ids].find((id) => id && ids.includes(id)) ?? 1;
+    return { result, page, pageIndex, events, schema, table, node, consistency, revision, busy, focus, actions };
+  }, [result, pageIndex, schema, nodes, tableId, chosenNode, consistency, revision, busy, focus, actions]);
 }

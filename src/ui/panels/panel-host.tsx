@@ -5,8 +5,9 @@ import { useDesk } from '../state/desk';
 import { useStore } from '../state/store';
 import { CurrentPanel } from './kit/context';
 import type { PanelDescriptor } from './kit/contract';
-import { Select } from './kit/controls';
-import { usePanelContext } from './panel-context';
+import { Button, Select } from './kit/controls';
+import { Note } from './kit/parts';
+import { nodesAtWork, usePanelContext } from './panel-context';
 import './panel-host.css';
 
 const PANELS = Object.values(import.meta.glob<PanelDescriptor>('./*/panel.tsx', { eager: true, import: 'panel' })).sort(
@@ -21,11 +22,19 @@ export function PanelHost({ isOpening }: { isOpening: boolean }): ReactElement {
   const panel: PanelDescriptor | undefined = PANELS.find((it) => it.id === id) ?? PANELS[0];
   const { events, result, node, revision } = context;
 
+  // Only a panel of the whole cluster can explain a request that failed for want of replicas.
+  const failed = context.page?.error?.trace?.events as typeof events | undefined;
   const tabs = useMemo(
-    () => PANELS.map((it) => ({ ...it, mark: it.explains?.(events) ? 'Explains the selected result' : undefined })),
-    [events],
+    () =>
+      PANELS.map((it) => ({
+        ...it,
+        mark: it.explains?.((it.allNodes && failed) || events) ? 'Explains the selected result' : undefined,
+      })),
+    [events, failed],
   );
-  const nodeOptions = nodes.map(({ id: value, up }) => ({ value, label: up ? `${value}` : `${value} (down)` }));
+  const nodeOptions = nodes.map(({ id: value, up }) => ({ value, label: up ? `${value}` : `${value} down` }));
+  const atWork = nodesAtWork(events);
+  const isBystander = !panel?.allNodes && atWork.length > 0 && !atWork.includes(node);
 
   return (
     <section className="pane panel-host" aria-label="Panels">
@@ -37,6 +46,12 @@ export function PanelHost({ isOpening }: { isOpening: boolean }): ReactElement {
       </div>
       <div key={panel?.id} id="panel" className="scrolls" role="tabpanel" aria-label={panel?.title} tabIndex={0}>
         <div className="panel-body">
+          {isBystander && (
+            <Note>
+              Node {node} read and wrote nothing for this request.{' '}
+              <Button onClick={() => view.node.set(undefined)}>Follow the request</Button>
+            </Note>
+          )}
           <Boundary resetKey={`${result?.id} ${revision}`}>
             <Suspense>
               <CurrentPanel value={context}>{panel && !isOpening && nodes.length > 0 && <panel.Body />}</CurrentPanel>

@@ -48,15 +48,15 @@ export function ask(
   const quotas = network.quotas(table, consistency);
   const alive = network.nearestFirst(network.requireAlive(table, owners, consistency, isKey ? subject : undefined));
   const chosen = firstEnough(quotas, alive);
+  const contacted = isKey ? speculate(network, table, quotas, alive, chosen) : chosen;
   network.trace?.add({
     type: 'replicas-chosen',
     operation: 'read',
     consistency,
-    replicas: idsOf(chosen),
+    replicas: idsOf(contacted),
     required: totalRequired(quotas),
     ...(isKey ? { key: describeKey(table, subject) } : { span: spanOf(subject) }),
   });
-  const contacted = isKey ? speculate(network, table, quotas, alive, chosen) : chosen;
   const answered = contacted.filter((node, at) => {
     if (!isKey) return network.send(node, 'scan', TIMEOUTS.range) === 'answered';
     return network.send(node, at === 0 || at === chosen.length ? 'read' : 'digest', TIMEOUTS.read) === 'answered';

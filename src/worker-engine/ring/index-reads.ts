@@ -27,6 +27,7 @@ import type { Task } from '../host/task';
 import type { IndexManager } from '../indexes/manager';
 import type { ReadCommand } from '../read/query';
 import { selectionOf } from '../read/selection';
+import { workOn } from '../storage/work';
 import { chained, mapped } from './cursors';
 import { storeOf } from './network';
 import type { Asked, ReadRepairs } from './read-repair';
@@ -64,7 +65,7 @@ export function* searchReplicas(asked: Asked, command: ReadCommand, repairs: Rea
   const search = replicas.length === 1 ? command : byOneCell(indexes, command);
   const answers: Cursor<Partition>[] = [];
   for (const node of replicas)
-    answers.push(yield* readReplica(storeOf(storage, node), indexes, search, network.workOn(node)));
+    answers.push(yield* readReplica(storeOf(storage, node), indexes, search, workOn(network.work, node.id)));
   if (replicas.length === 1) return answers[0];
   // A static cell that matches makes every row a candidate, also those that its replica has never seen.
   const isByPartition = search.predicates.some(({ column }) => column.kind === 'static');
@@ -72,7 +73,9 @@ export function* searchReplicas(asked: Asked, command: ReadCommand, repairs: Rea
   return mapped(mergeScans(shapeOf(table), answers, reversed), ({ key, rows }) => {
     function readAgain(selection: RowSelection): Partition {
       const versions = replicas.map((node) =>
-        storeOf(storage, node).table(table.id).read(key, selection, network.workOn(node).trace),
+        storeOf(storage, node)
+          .table(table.id)
+          .read(key, selection, network.trace?.on(node.id) ?? null),
       );
       return repairs.resolve(
         asked,

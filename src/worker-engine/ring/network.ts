@@ -9,7 +9,7 @@ import { type KeyRange, MAX_TOKEN, MIN_TOKEN, type PartitionKey, TOKEN_BYTES, to
 import type { Mutation } from '../data/rows';
 import { named } from '../schema/lookup';
 import type { StringMap, Table } from '../schema/model';
-import type { NodeStore, Storage, Work } from '../storage/contracts';
+import type { NodeStore, Storage } from '../storage/contracts';
 import type { Fate, TokenSpan, Verb } from '../trace/ring-events';
 import type { Trace } from '../trace/trace';
 import { unavailable } from './consistency';
@@ -119,9 +119,5 @@ export class Network {
     const fate = !to.up ? 'down' : isDropped ? 'dropped' : millis > timeout ? 'late' : 'answered';
     this.trace?.on(from.id).add({ type: 'message', to: to.id, verb, fate, millis });
     return fate;
-  }
-
-  workOn(node: RingNode): Work {
-    return { ...this.work, trace: this.work.trace?.on(node.id) ?? null };
   }
 }

@@ -48,7 +48,7 @@ export const RING_SENTENCES: { readonly [Type in RingEvent['type']]: (event: Eve
   'replicas-unavailable': ({ consistency, owners, required, alive }) =>
     `Sent nothing: ${consistency} needs ${required} of ${nodes(owners)}, and ${counted(alive, 'is', 'are')} up`,
   message: ({ to, verb, fate, millis }) => `Node ${to} ${FATES[fate](MESSAGES[verb], millis)}`,
-  speculated: ({ slow, extra }) => `Asked node ${extra} too, rather than wait for node ${slow}`,
+  speculated: ({ slow, extra }) => `Will ask node ${extra} too, rather than wait for node ${slow}`,
   'range-round': ({ ranges, rangesLeft, rowsPerRange }) =>
     `Asking for ${counted(ranges, 'range')} at once, expecting ${counted(rowsPerRange, 'row')} in each; ${rangesLeft} left for later`,
   'digest-mismatch': ({ key, stale }) => `Digest mismatch on ${key.text}: ${nodes(stale)} had stale data`,

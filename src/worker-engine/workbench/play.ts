@@ -3,6 +3,7 @@
  * sender ran it, so later writes and TTLs that have run out since do not change it. The journal's last entries are
  * replayed one by one and traced, so the reader can look at how the data came to be.
  */
+import { CqlError, toErrorData } from '../../cql/errors';
 import type { Request } from '../../cql/requests';
 import { kindAt } from '../../cql/script/kinds';
 import type { Engine } from '../engine';
@@ -43,13 +44,14 @@ export async function play(engine: Engine, { journal, shown }: Recording, report
   const replayListed = async (isShown: boolean): Promise<void> => {
     const entry = entries[position];
     const started = performance.now();
-    const response = await engine.replay({ ...journal, entries: [entry], at: entry.at }, onProgress, true);
+    const answer = await engine.replay({ ...journal, entries: [entry], at: entry.at }, onProgress, true);
     const occasion = { position: position++, journaled: true, at: entry.at };
     const item = { kind: kindAt(entry.cql), text: entry.cql, span: { start: 0, end: entry.cql.length } };
     const state = isShown && shown ? shown.state : { ...INITIAL_STATE, keyspace: entry.keyspace };
-    const outcome = { item, response, state, millis: performance.now() - started };
-    // A driver's batch has no text, and a write that timed out has no response.
-    if (!entry.cql || !response) return;
+    const ending = answer instanceof CqlError ? { error: toErrorData(answer) } : { response: answer };
+    const outcome = { item, ...ending, state, millis: performance.now() - started };
+    // A driver's batch has no text.
+    if (!entry.cql) return;
     reporter.add(outcome, () => ({
       ...outcome,
       ...subjectOf(engine.database.catalog, item, entry.keyspace),

@@ -5,7 +5,7 @@
 import type { ComponentType } from 'react';
 import type { Bytes } from '../../../cql/bytes';
 import type { ErrorData, Span } from '../../../cql/errors';
-import type { Result, TraceLog } from '../../../cql/requests';
+import type { Consistency, Result, TraceLog } from '../../../cql/requests';
 import type { Schema, Table } from '../../../worker-engine/schema/model';
 import type { TraceEvent } from '../../../worker-engine/trace/trace';
 import type { Store } from '../../state/store';
@@ -65,7 +65,10 @@ export interface PanelContext {
   readonly schema: Schema;
   /** The table of the selected result, or one picked since in the schema tree; else the first there is. */
   readonly table: Table | undefined;
+  /** The one that was picked; else the first that did some of the request's work. */
   readonly node: number;
+  /** The level at which the next statement will run. */
+  readonly consistency: Consistency;
   /** Rises whenever the database may have changed. */
   readonly revision: number;
   /** Whether a script is running. */

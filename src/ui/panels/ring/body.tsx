@@ -1,11 +1,9 @@
 import { type ReactElement, useMemo, useState } from 'react';
 import { CONSISTENCY_LEVELS } from '../../../cql/requests';
 import { MAX_NODES } from '../../../cql/syntax/parse-ring';
-import type inspectRing from '../../../worker-engine/inspect/ring-layout';
+import type { default as inspectRing, RingLayout } from '../../../worker-engine/inspect/ring-layout';
 import type inspectReplicas from '../../../worker-engine/inspect/ring-replicas';
 import type { KeyView } from '../../../worker-engine/trace/views';
-import { useDesk } from '../../state/desk';
-import { useStore } from '../../state/store';
 import {
   Badge,
   Button,
@@ -23,8 +21,8 @@ import {
 } from '../kit';
 import { Agreement } from './agreement';
 import { Lanes } from './lanes';
-import { NodeList } from './node-list';
-import { RingPicture } from './ring-picture';
+import { datacentersOf, NodeList } from './node-list';
+import { NodeShape, RingPicture } from './ring-picture';
 import './ring.css';
 import { threeNodes } from './scripts';
 import { Sentence } from './sentence';
@@ -59,11 +57,22 @@ function useLastRequest(story: Story): LastRequest | undefined {
 
 const tick = (className: string): ReactElement => <path className={className} d="M7 0v12" />;
 
-function legendFor(isAlone: boolean, hasKey: boolean, story: Story | null, differs: boolean): LegendItem[] {
+function legendFor({ nodes, located }: RingLayout, story: Story | null, differs: boolean): LegendItem[] {
+  const isAlone = nodes.length === 1;
+  const datacenters = datacentersOf(nodes);
+  const outline = (kind: number): ReactElement => (
+    <g transform="translate(7 6)">
+      <NodeShape className="ring-body" kind={kind} radius={5} />
+    </g>
+  );
   const items: (LegendItem | false)[] = [
-    { label: 'partitions, at their tokens', shape: tick('ring-ticks') },
+    ...datacenters.map((name, kind) => ({
+      label: datacenters.length > 1 ? `node in ${name}` : 'node (a server)',
+      shape: outline(kind),
+    })),
+    { label: 'the table’s keys', shape: tick('ring-ticks') },
     differs && { label: 'replicas differ', shape: tick('ring-ticks differing') },
-    hasKey && {
+    !!located && {
       label: 'replica: stores this key',
       tone: 'partition',
       shape: <circle className="solid" cx="7" cy="6" r="6" />,
@@ -102,8 +111,7 @@ const Explanation = (): ReactElement => (
 );
 
 export default function RingBody(): ReactElement | null {
-  const { page, result, table: selected, actions, busy } = usePanel();
-  const consistency = useStore(useDesk().session.shell)?.consistency ?? 'ONE';
+  const { page, result, table: selected, consistency, actions, busy } = usePanel();
   const table = selected?.generated ? undefined : selected;
   const told = useMemo(() => storyOf(page), [page]);
   const last = useLastRequest(told);
@@ -155,6 +163,7 @@ export default function RingBody(): ReactElement | null {
       >
         <div className="ring-stage">
           <RingPicture layout={layout} report={report} story={story} />
+          <Legend items={legendFor(layout, story, !!report?.differing)} />
           {isAlone ? (
             <div className="ring-side">
               <p>
@@ -178,7 +187,6 @@ export default function RingBody(): ReactElement | null {
             </div>
           )}
         </div>
-        <Legend items={legendFor(isAlone, !!layout.located, story, !!report?.differing)} />
       </Section>
       {steps.length > 0 && (
         <Section

@@ -6,7 +6,7 @@ import type { Step } from './story';
 
 const LABELS = 112;
 const HEADER = 20;
-const ROW = 30;
+const ROW = 34;
 
 interface LanesProps {
   readonly label: string;
@@ -67,7 +67,7 @@ export function Lanes({ label, nodes, steps, onPick }: LanesProps): ReactElement
                     >
                       <circle className="ring-backing" r="6.5" />
                       <MarkShape mark={mark} />
-                      {detail.length * 6 < lane && (
+                      {detail.length * 6 < lane * (targets.length > 1 ? 1 : 2) && (
                         <text className="small toned ring-caption" y="19" textAnchor="middle">
                           {detail}
                         </text>

@@ -30,13 +30,14 @@ function NodeRow({ node, layout }: { node: NodeView; layout: RingLayout }): Reac
   const { nodes } = layout;
   const run = (command: string): void => void (busy || actions.run(`RING ${command};`));
   const isOnlyOneUp = up && nodes.filter((other) => other.up).length === 1;
-  const place = (['datacenter', 'rack'] as const).filter((part) => nodes.some((other) => other[part] !== node[part]));
+  const hasRacks = nodes.some(({ rack }) => rack !== node.rack);
   return (
     <li aria-label={`Node ${id}`}>
       <div>
         <strong>Node {id}</strong>
         <span className="soft">
-          {[...place.map((part) => node[part]), `${formatPercent(node.share)} of keys`].join(' · ')}
+          {hasRacks && `${node.rack} · `}
+          {formatPercent(node.share)} of keys
         </span>
         <Faults node={node} />
       </div>
@@ -65,10 +66,18 @@ function NodeRow({ node, layout }: { node: NodeView; layout: RingLayout }): Reac
   );
 }
 
-export const NodeList = ({ layout }: { layout: RingLayout }): ReactElement => (
-  <ul className="ring-nodes plain-list" aria-label="Nodes">
-    {layout.nodes.map((node) => (
-      <NodeRow key={node.id} node={node} layout={layout} />
-    ))}
-  </ul>
-);
+export const datacentersOf = (nodes: readonly NodeView[]): string[] => [
+  ...new Set(nodes.map(({ datacenter }) => datacenter)),
+];
+
+export function NodeList({ layout }: { layout: RingLayout }): ReactElement[] {
+  const datacenters = datacentersOf(layout.nodes);
+  return datacenters.map((name) => (
+    <div key={name} className="ring-nodes">
+      {datacenters.length > 1 && <h3 className="caption">{name}</h3>}
+      <ul className="plain-list" aria-label={`Nodes of ${name}`}>
+        {layout.nodes.map((node) => node.datacenter === name && <NodeRow key={node.id} node={node} layout={layout} />)}
+      </ul>
+    </div>
+  ));
+}

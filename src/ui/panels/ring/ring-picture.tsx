@@ -17,6 +17,7 @@ import {
 } from '../kit';
 import { arc, arrow, pointAt, spoke } from './geometry';
 import { MARK_TONES, MarkShape } from './marks';
+import { datacentersOf } from './node-list';
 import type { Story } from './story';
 
 const MARGIN = 44;
@@ -83,14 +84,40 @@ function Messages({ layout, story, scale }: { layout: RingLayout; story: Story; 
   });
 }
 
+/** Each datacenter has a shape of its own: a circle, a square, a diamond. */
+export function NodeShape({
+  className,
+  kind,
+  radius,
+}: {
+  className: string;
+  kind: number;
+  radius: number;
+}): ReactElement {
+  const half = kind === 0 ? radius : radius * 0.92;
+  const corner = kind === 0 ? radius : radius / 5;
+  return (
+    <rect
+      className={className}
+      x={-half}
+      y={-half}
+      width={2 * half}
+      height={2 * half}
+      rx={corner}
+      transform={kind === 2 ? 'rotate(45)' : undefined}
+    />
+  );
+}
+
 interface NodeProps {
+  readonly kind: number;
   readonly node: NodeView;
   readonly scale: Scale;
   readonly isReplica: boolean;
   readonly isCoordinator: boolean;
 }
 
-function Node({ node, scale: { radius, nodeRadius }, isReplica, isCoordinator }: NodeProps): ReactElement {
+function Node({ node, kind, scale: { radius, nodeRadius }, isReplica, isCoordinator }: NodeProps): ReactElement {
   const tip = useTip();
   const { x, y } = pointAt(tokenFraction(node.token), radius);
   const label = [`Node ${node.id}`, !node.up && 'down', isReplica && 'replica', isCoordinator && 'coordinator']
@@ -117,8 +144,8 @@ function Node({ node, scale: { radius, nodeRadius }, isReplica, isCoordinator }:
         </>,
       )}
     >
-      {isCoordinator && <circle className="ring-halo" r={nodeRadius + 3.5} />}
-      <circle className="ring-body" r={nodeRadius} />
+      {isCoordinator && <NodeShape className="ring-halo" kind={kind} radius={nodeRadius + 3.5} />}
+      <NodeShape className="ring-body" kind={kind} radius={nodeRadius} />
       {!node.up && (
         <path
           className="ring-slash"
@@ -183,6 +210,8 @@ interface RingPictureProps {
 export function RingPicture({ layout, report, story }: RingPictureProps): ReactElement {
   const { nodes, located } = layout;
   const isAlone = nodes.length === 1;
+  // The walk from the key round to here finds its replicas.
+  const lastReplica = nodes.find(({ id }) => id === located?.replicas.at(-1));
   const holds = ({ range: { from, to } }: NodeView): boolean => {
     if (!located) return false;
     const [start, end, token] = [from, to, located.token].map(BigInt);
@@ -199,6 +228,9 @@ export function RingPicture({ layout, report, story }: RingPictureProps): ReactE
             {nodes.map((node) => (
               <path key={node.id} className="ring-range" data-holds={holds(node)} d={arc(node.range, radius)} />
             ))}
+            {located && lastReplica && (
+              <path className="stroke tone-partition" d={arc({ from: located.token, to: lastReplica.token }, radius)} />
+            )}
             {report && <Partitions report={report} radius={radius} />}
             {story?.chosen.map(
               ({ span }, at) =>
@@ -218,6 +250,7 @@ export function RingPicture({ layout, report, story }: RingPictureProps): ReactE
             {nodes.map((node) => (
               <Node
                 key={node.id}
+                kind={datacentersOf(nodes).indexOf(node.datacenter)}
                 node={node}
                 scale={scale}
                 isReplica={located?.replicas.includes(node.id) ?? false}

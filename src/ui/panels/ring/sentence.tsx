@@ -10,7 +10,7 @@ function whereItLives({ located, nodes }: RingLayout): ReactNode {
   return (
     <>
       The key {keyName(located.text)} is stored on <strong>{nodeNames(located.replicas)}</strong>
-      {nodes.length === 1 ? ', the only node there is.' : '.'}{' '}
+      {nodes.length === 1 ? ', the only server so far.' : '.'}{' '}
     </>
   );
 }
@@ -106,7 +106,9 @@ export function Sentence({ layout, story }: { layout: RingLayout; story: Story |
       {place}
       {outcome}
       {!place && !outcome && overview(layout)}
-      {place && layout.nodes.length === 1 && 'Its hash, the token, is its place on the ring.'}
+      {place &&
+        layout.nodes.length === 1 &&
+        'A key’s hash, its token, gives it a place on a ring, which the servers share out.'}
     </Lead>
   );
 }

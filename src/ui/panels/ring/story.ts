@@ -3,7 +3,7 @@ import type { ErrorData } from '../../../cql/errors';
 import type { Verb } from '../../../worker-engine/trace/ring-events';
 import type { EventOf, TraceEvent } from '../../../worker-engine/trace/trace';
 import type { KeyView } from '../../../worker-engine/trace/views';
-import { eventsOf, type ResultPage } from '../kit';
+import { eventsOf, formatMillis, plural, type ResultPage } from '../kit';
 
 /** What became of a step on one node. */
 export type Mark = EventOf<'message'>['fate'] | 'stale' | 'hinted' | 'unhinted' | 'stopped';
@@ -41,7 +41,7 @@ const VERBS: Record<Verb, string> = {
 function detailOf({ verb, fate, millis }: EventOf<'message'>): string {
   if (fate === 'late') return 'too late';
   if (fate !== 'answered') return fate;
-  return verb === 'read' ? 'data' : verb === 'digest' ? 'digest' : `${millis} ms`;
+  return verb === 'read' ? 'data' : verb === 'digest' ? 'digest' : millis > 1 ? formatMillis(millis) : 'ok';
 }
 
 function stepOf(event: TraceEvent): Step | undefined {
@@ -64,7 +64,7 @@ function stepOf(event: TraceEvent): Step | undefined {
         ? one('Keep a hint', undefined, event.target, 'hinted', `on node ${event.node}`)
         : one('Keep no hint', undefined, event.target, 'unhinted', event.outcome.replace('-', ' '));
     case 'hints-replayed':
-      return one('Replay hints', event.node, event.target, 'answered', String(event.delivered));
+      return one('Replay hints', event.node, event.target, 'answered', plural(event.delivered, 'hint'));
     case 'node-stopped':
       return one('A node stops', undefined, event.node, 'stopped', 'stopped');
     case 'streamed':
@@ -73,7 +73,7 @@ function stepOf(event: TraceEvent): Step | undefined {
         event.sources[0],
         event.node,
         'answered',
-        String(event.partitions),
+        plural(event.partitions, 'key'),
       );
     default:
       return undefined;

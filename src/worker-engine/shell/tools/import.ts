@@ -43,6 +43,8 @@ function* createTable(script: readonly string[], context: ExecutionContext): Tas
 function adoptAll(sstables: readonly SSTable[], table: Table, context: ExecutionContext): void {
   const { storage } = context.database;
   const stores = storesOf(context, table);
+  if (stores.length < storage.nodes.length)
+    throw invalid('A node is down, and would miss the files. RING START brings it back.');
   const held = storage.nodes.flatMap((node) => node.tables.flatMap((store) => store.sstables));
   const size = (files: readonly SSTable[]): number => sum(files, (sstable) => sstable.diskSize);
   if (size(held) + stores.length * size(sstables) > storage.settings.sizeLimit) {
@@ -51,6 +53,8 @@ function adoptAll(sstables: readonly SSTable[], table: Table, context: Execution
   for (const store of stores) {
     for (const { descriptor, components } of sstables) store.adopt(descriptor.version, new Map(components));
   }
+  if (stores.length > 1)
+    context.warn('Every node got the files whole. nodetool cleanup drops the partitions that a node is no replica of.');
 }
 
 function* importFiles(
