@@ -5,6 +5,7 @@ import { buffer } from 'node:stream/consumers';
 import { invalid } from '../cql/errors';
 import { decodeScript } from '../cql/script/decode';
 import type { FileAccess, ScriptFile } from '../worker-engine/shell/outcome';
+import { createFile, openDataFiles } from './data-files';
 import { expandHome, LOCAL_FILES } from './local-files';
 import { reasonFor } from './system-errors';
 
@@ -26,12 +27,16 @@ export async function appendCaptured(path: string, text: string): Promise<void> 
 
 /** As in cqlsh, a path counts from the current folder. One that is not there is tried beside the file that names it. */
 export function filesFor(script: ScriptFile, encoding: string | undefined): FileAccess {
+  const locate = (given: string, from = script.name): string => {
+    const path = normalize(expandHome(given));
+    const beside = join(dirname(from), path);
+    return isAbsolute(path) || existsSync(path) || !existsSync(beside) ? path : beside;
+  };
   return {
-    readScript(given, from = script.name) {
-      const path = normalize(expandHome(given));
-      const beside = join(dirname(from), path);
-      return readScriptFile(isAbsolute(path) || existsSync(path) || !existsSync(beside) ? path : beside, encoding);
-    },
+    readScript: (given, from) => readScriptFile(locate(given, from), encoding),
     startCapture: (path) => appendCaptured(path, ''),
+    open: (given, from) => openDataFiles(locate(given, from)),
+    create: createFile,
+    encoding,
   };
 }

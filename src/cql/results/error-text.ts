@@ -29,7 +29,7 @@ function lineAt({ lineStarts }: IndexedFile, offset: number): number {
 }
 
 /** A control character from a file must not steer the terminal. */
-const printable = (text: string): string => text.replace(/[\0-\t\v-\x1f\x7f-\x9f]/g, ' ');
+export const printable = (text: string): string => text.replace(/[\0-\x1f\x7f-\x9f]/g, ' ');
 
 function excerpt(text: string, lineStart: number, { start, end }: Span): string[] {
   const from = Math.max(lineStart, start - CONTEXT);

@@ -2,7 +2,7 @@ export type ItemKind = 'cql' | 'cqlsh' | 'tool' | 'playground' | 'search';
 
 // prettier-ignore
 export const CQLSH_COMMANDS = [
-  'capture', 'clear', 'cls', 'consistency', 'copy', 'desc', 'describe', 'exit', 'expand', 'help', 'login', 'paging',
+  'capture', 'clear', 'cls', 'consistency', 'copy', 'desc', 'describe', 'exit', 'expand', 'export', 'help', 'login', 'paging',
   'quit', 'serial', 'show', 'source', 'tracing',
 ];
 export const TOOLS = ['nodetool', 'sstabledump', 'sstablemetadata'];
@@ -26,3 +26,5 @@ export function kindAt(text: string, at = 0): ItemKind {
 }
 
 export const firstWord = (text: string): string => /^\s*(\w+|\?)/.exec(text)?.[1].toLowerCase() ?? '';
+
+export const movesRows = (text: string): boolean => /^\s*(?:copy|export)\b/i.test(text);

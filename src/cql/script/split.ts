@@ -87,12 +87,34 @@ function endOfToolLine(script: string, start: number): number {
   return found?.[1] ? found.index + 1 : start + script.slice(start, found?.index).trimEnd().length;
 }
 
+const READS_INLINE = /^copy\s[^']*?\bfrom\s+stdin\b/i;
+const END_OF_ROWS = /^\\?\.[ \t]*$/gm;
+
+/** COPY FROM STDIN takes the lines after it as rows, up to one that is only `\.`. */
+function endOfCopy(script: string, start: number): number {
+  const end = endOfStatement(script, start);
+  if (!READS_INLINE.test(script.slice(start, end))) return end;
+  END_OF_ROWS.lastIndex = end;
+  return END_OF_ROWS.test(script) ? END_OF_ROWS.lastIndex : script.length;
+}
+
+export function splitInlineRows(copy: string): { readonly statement: string; readonly rows: string } {
+  const end = endOfStatement(copy, 0);
+  return {
+    statement: copy.slice(0, end),
+    rows: copy
+      .slice(endOfLine(copy, end))
+      .replace(END_OF_ROWS, '')
+      .replace(/^\r?\n/, ''),
+  };
+}
+
 function endOfItem(script: string, start: number, kind: ItemKind): number {
   if (kind === 'cql') return endOfStatement(script, start);
   if (kind === 'search') return endOfSearchRequest(script, start);
   if (kind === 'tool') return endOfToolLine(script, start);
   const isCopy = firstWord(script.slice(start, start + 5)) === 'copy';
-  return isCopy ? endOfStatement(script, start) : endOfCommand(script, start, kind);
+  return isCopy ? endOfCopy(script, start) : endOfCommand(script, start, kind);
 }
 
 export function splitScript(script: string): ScriptItem[] {

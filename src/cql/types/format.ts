@@ -9,7 +9,7 @@ import { formatTimestamp } from './timestamp';
 import { type CqlType, type CustomType, NATIVE, type NativeKind, type NativeType } from './type';
 import { emptyIsNull } from './validate';
 
-interface Style {
+export interface Style {
   scalar(kind: NativeKind, bytes: Bytes): string;
   fieldName(name: string): string;
   /** In a tuple or a list. */
@@ -17,14 +17,14 @@ interface Style {
 }
 
 const formatItem = (type: CqlType, bytes: Bytes | null, style: Style): string =>
-  bytes === null ? style.nullItem : format(type, bytes, style);
+  bytes === null ? style.nullItem : formatWith(type, bytes, style);
 
-function format(type: CqlType, bytes: Bytes | null, style: Style): string {
+export function formatWith(type: CqlType, bytes: Bytes | null, style: Style): string {
   if (bytes === null) return 'null';
   if (isScalar(type)) return style.scalar(scalarKind(type), bytes);
   if (type.kind === 'tuple' || type.kind === 'udt') {
     const values = unpackFields(bytes);
-    const inner = type.kind === 'tuple' ? formatItem : format;
+    const inner = type.kind === 'tuple' ? formatItem : formatWith;
     const fields = fieldTypes(type).map((field, index) => inner(field, values[index] ?? null, style));
     if (type.kind === 'tuple') return `(${fields.join(', ')})`;
     return `{${type.fields.map(({ name }, index) => `${style.fieldName(name)}: ${fields[index]}`).join(', ')}}`;
@@ -48,7 +48,7 @@ const LITERAL: Style = {
 };
 
 /** Exact: a statement that holds it writes the same value. */
-export const formatLiteral = (type: CqlType, bytes: Bytes | null): string => format(type, bytes, LITERAL);
+export const formatLiteral = (type: CqlType, bytes: Bytes | null): string => formatWith(type, bytes, LITERAL);
 
 const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
@@ -92,5 +92,5 @@ const NESTED_IN_CQLSH: Style = {
 
 /** As cqlsh prints a cell. It rounds floats, so use `formatLiteral` or `formatText` where values must stay exact. */
 export function formatCell(type: CqlType, bytes: Bytes | null): string {
-  return bytes !== null && isScalar(type) ? cqlshScalar(type, bytes) : format(type, bytes, NESTED_IN_CQLSH);
+  return bytes !== null && isScalar(type) ? cqlshScalar(type, bytes) : formatWith(type, bytes, NESTED_IN_CQLSH);
 }

@@ -1,12 +1,12 @@
 /** Tool lines, playground commands and search requests. The code of each is loaded when it is first used. */
 import { invalid } from '../../cql/errors';
-import { firstWord, kindAt } from '../../cql/script/kinds';
+import { firstWord, kindAt, movesRows } from '../../cql/script/kinds';
 import { type Task, wait } from '../host/task';
 import type { PrepareContext, PreparedStatement } from '../query/statement';
 
 export function isCommand(text: string): boolean {
   const kind = kindAt(text);
-  return kind === 'cqlsh' ? firstWord(text) === 'copy' : kind !== 'cql';
+  return kind === 'cqlsh' ? movesRows(text) : kind !== 'cql';
 }
 
 /** The words after the tool's name. As in a shell, quotes keep a word together and are removed. */
@@ -29,6 +29,11 @@ export function* prepareCommand(context: PrepareContext): Task<PreparedStatement
         toolArguments(text),
         context,
       );
+    case 'copy':
+    case 'export':
+      throw invalid(`${word.toUpperCase()} is a command of the shell, not a statement.`, {
+        hint: 'Run it in the console, or with cassette run.',
+      });
     case 'clock':
       return (yield* wait(import('./clock'))).prepareClock(context);
     case 'ring':

@@ -1,4 +1,4 @@
-import type { ErrorData } from '../../cql/errors';
+import type { ErrorData, QuickFix } from '../../cql/errors';
 import type { Consistency, Request, Response, TraceStep } from '../../cql/requests';
 import type { ScriptItem } from '../../cql/script/split';
 
@@ -40,9 +40,49 @@ export interface Outcome<Step extends TraceStep = TraceStep> {
   readonly error?: ErrorData;
   /** For whoever shows the results to act on. */
   readonly effect?: 'clear' | 'exit';
+  /** What COPY or EXPORT has to add, whether or not it failed. */
+  readonly transfer?: TransferReport;
   readonly millis: number;
   /** After the item. */
   readonly state: ShellState;
+}
+
+export interface BadRow {
+  readonly file: string;
+  readonly line: number;
+  readonly cause: string;
+}
+
+/** What a file leaves in doubt, and the values of the COPY option that would settle it. */
+export interface Question {
+  readonly text: string;
+  readonly option: string;
+  readonly answers: readonly { readonly value: string; readonly meaning: string }[];
+}
+
+export interface TransferReport {
+  /** How the file was read, where that is not as cqlsh would have. */
+  readonly notes?: readonly string[];
+  /** The first of the `failed` rows. */
+  readonly badRows?: readonly BadRow[];
+  readonly failed?: number;
+  /** The answers to a question, as edits to the command. */
+  readonly fixes?: readonly QuickFix[];
+  /** A file that was written, where the host has no disk to put it on. */
+  readonly saved?: { readonly name: string; readonly blob: Blob };
+}
+
+export interface DataFile {
+  readonly name: string;
+  readonly size: number;
+  bytes(): Promise<Uint8Array>;
+}
+
+export interface FileWriter {
+  write(text: string): Promise<void>;
+  finish(): Promise<TransferReport['saved']>;
+  /** Leaves an older file of the name as it was. */
+  abandon(): Promise<void>;
 }
 
 /** How the host lets a script reach files. */
@@ -51,4 +91,11 @@ export interface FileAccess {
   readScript(path: string, from: string | undefined): Promise<ScriptFile>;
   /** Checks that results can be added to this file. Without it, CAPTURE is refused. */
   startCapture?(path: string): Promise<void>;
+  /** The files that a name or a pattern stands for. Rejects if there is none. */
+  open?(path: string, from: string | undefined): Promise<DataFile[]>;
+  create?(path: string): Promise<FileWriter>;
+  /** Of files that mark none, and are not UTF-8. */
+  readonly encoding?: string;
+  /** Whether every CSV file that is written must be safe to open in a spreadsheet. */
+  readonly guardsFormulas?: boolean;
 }

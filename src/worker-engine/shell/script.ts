@@ -1,9 +1,9 @@
 /** Runs a script against any executor: the engine, a worker or a real cluster. The cqlsh commands never leave here. */
 import { invalid, toErrorData } from '../../cql/errors';
-import type { Executor, Request, TraceStep } from '../../cql/requests';
-import { firstWord } from '../../cql/script/kinds';
+import type { Executor, Request, Response, TraceStep } from '../../cql/requests';
+import { firstWord, movesRows } from '../../cql/script/kinds';
 import { type ScriptItem, splitScript } from '../../cql/script/split';
-import { cancelled } from '../host/task';
+import { cancelled, type Progress } from '../host/task';
 import type { FileAccess, Outcome, ShellState } from './outcome';
 
 export { type FileAccess, INITIAL_STATE, type Outcome, type ScriptFile, type ShellState } from './outcome';
@@ -17,6 +17,8 @@ export interface ScriptOptions<Step extends TraceStep> {
   readonly stopOnError?: boolean;
   /** Asked before each item. */
   isCancelled?(): boolean;
+  /** Of COPY and EXPORT, which are many requests each. */
+  onProgress?(progress: Progress): void;
   readonly files?: FileAccess;
 }
 
@@ -30,7 +32,7 @@ interface Run<Step extends TraceStep> {
 }
 
 /** These cqlsh commands need the database, so they are sent like statements. */
-const SENT_COMMANDS = new Set(['describe', 'desc', 'copy']);
+const SENT_COMMANDS = new Set(['describe', 'desc']);
 
 const isAnsweredHere = (item: ScriptItem): boolean => item.kind === 'cqlsh' && !SENT_COMMANDS.has(firstWord(item.text));
 
@@ -41,13 +43,34 @@ function requestFor(item: ScriptItem, state: ShellState, trace: boolean): Reques
   return { cql: item.text, keyspace, consistency, serialConsistency, pageSize, trace: trace || state.tracing };
 }
 
-type Answer<Step extends TraceStep> = Pick<Outcome<Step>, 'response' | 'effect'>;
+type Answer<Step extends TraceStep> = Pick<Outcome<Step>, 'response' | 'effect' | 'error' | 'transfer'>;
+
+const responseOf = (text: string | undefined): Response<never> => ({
+  result: text ? { kind: 'text', text, language: 'plain' } : { kind: 'void' },
+  warnings: [],
+});
+
+async function runTransfer<Step extends TraceStep>(
+  { executor, state, options }: Run<Step>,
+  item: ScriptItem,
+  source: Outcome['source'],
+): Promise<Answer<Step>> {
+  const { files, isCancelled, onProgress } = options;
+  const perform =
+    firstWord(item.text) === 'copy'
+      ? (await import('./copy/copy')).copy
+      : (await import('./export/export')).exportScript;
+  const host = { executor, state, files, isCancelled, onProgress, currentFile: source?.file.name };
+  const { text, error, transfer } = await perform(item.text, host);
+  return error ? { error, transfer } : { response: responseOf(text), transfer };
+}
 
 async function runShellCommand<Step extends TraceStep>(
   run: Run<Step>,
   item: ScriptItem,
   source: Outcome['source'],
 ): Promise<Answer<Step>> {
+  if (movesRows(item.text)) return runTransfer(run, item, source);
   const { answerCommand } = await import('./cqlsh');
   const { state, text, effect, script } = await answerCommand(item.text, {
     state: run.state,
@@ -62,10 +85,7 @@ async function runShellCommand<Step extends TraceStep>(
     await runItems(run, script.text, { file: script, from: source?.from ?? item });
     run.openFiles.pop();
   }
-  return {
-    response: { result: text ? { kind: 'text', text, language: 'plain' } : { kind: 'void' }, warnings: [] },
-    effect,
-  };
+  return { response: responseOf(text), effect };
 }
 
 async function runItems<Step extends TraceStep>(
@@ -79,10 +99,10 @@ async function runItems<Step extends TraceStep>(
     const item = items[at];
     const started = performance.now();
     let request: Outcome['request'], response: Outcome<Step>['response'];
-    let error: Outcome['error'], effect: Outcome['effect'];
+    let error: Outcome['error'], effect: Outcome['effect'], transfer: Outcome['transfer'];
     try {
       if (isAnsweredHere(item)) {
-        ({ response, effect } = await runShellCommand(run, item, source));
+        ({ response, effect, error, transfer } = await runShellCommand(run, item, source));
       } else {
         request = requestFor(item, run.state, options.trace?.(item, items.length - at - 1) ?? false);
         response = await executor.execute(request);
@@ -90,10 +110,20 @@ async function runItems<Step extends TraceStep>(
       }
     } catch (thrown) {
       error = toErrorData(thrown);
-      run.stopped ||= options.stopOnError === true || error.message === cancelled().message;
     }
+    if (error) run.stopped ||= options.stopOnError === true || error.message === cancelled().message;
     const millis = performance.now() - started;
-    const shown = options.onOutcome({ item, source, request, response, error, effect, millis, state: run.state });
+    const shown = options.onOutcome({
+      item,
+      source,
+      request,
+      response,
+      error,
+      effect,
+      transfer,
+      millis,
+      state: run.state,
+    });
     if (shown) await shown;
     // As in cqlsh, EXIT ends only the file that it is in.
     if (effect === 'exit') return;

@@ -1,8 +1,10 @@
 import { invalid } from '../../cql/errors';
 import type { Files } from '../host/files';
+import type { DataFile, FileAccess, FileWriter, ScriptFile } from '../shell/outcome';
 
 /** The files that the user has given to the page, each batch in a folder of its own. */
-export class DroppedFiles implements Files {
+export class DroppedFiles implements Files, FileAccess {
+  readonly guardsFormulas = true;
   private readonly files = new Map<string, Blob>();
   private batches = 0;
 
@@ -28,6 +30,31 @@ export class DroppedFiles implements Files {
 
   async read(path: string): Promise<Uint8Array> {
     return new Uint8Array(await this.require(path)[1].arrayBuffer());
+  }
+
+  async readScript(name: string): Promise<ScriptFile> {
+    const { decodeScript } = await import('../../cql/script/decode');
+    return { name, text: decodeScript(await this.read(name), name) };
+  }
+
+  async open(name: string): Promise<DataFile[]> {
+    return [{ name, size: this.require(name)[1].size, bytes: () => this.read(name) }];
+  }
+
+  /** The file can then be read like a dropped one. It reaches the user's disk only if they download it. */
+  async create(path: string): Promise<FileWriter> {
+    const name = path.slice(path.lastIndexOf('/') + 1);
+    const parts: Blob[] = [];
+    return {
+      write: async (text) => void parts.push(new Blob([text])),
+      finish: async () => {
+        const blob = new Blob(parts);
+        this.files.delete(`written/${name}`);
+        this.files.set(`written/${name}`, blob);
+        return { name, blob };
+      },
+      abandon: async () => undefined,
+    };
   }
 
   private require(path: string): [string, Blob] {

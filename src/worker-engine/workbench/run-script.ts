@@ -1,10 +1,10 @@
 import type { Bytes } from '../../cql/bytes';
 import type { Executor } from '../../cql/requests';
 import type { Engine } from '../engine';
-import type { Files } from '../host/files';
-import type { FileAccess, Outcome, ShellState } from '../shell/outcome';
+import type { Outcome, ShellState } from '../shell/outcome';
 import { runScript } from '../shell/script';
 import type { TraceEvent } from '../trace/trace';
+import { DroppedFiles } from './dropped-files';
 import type { Report } from './messages';
 import type { Reporter } from './reporter';
 import { subjectOf } from './subject';
@@ -15,14 +15,6 @@ export interface ScriptRun {
   /** Where a script of one SELECT is to resume. */
   readonly cursor?: Bytes;
 }
-
-const scriptsIn = (files: Files | undefined): FileAccess | undefined =>
-  files && {
-    async readScript(name) {
-      const { decodeScript } = await import('../../cql/script/decode');
-      return { name, text: decodeScript(await files.read(name), name) };
-    },
-  };
 
 /** Rejects only when the script's writes could not be saved. */
 export async function runReported(
@@ -48,7 +40,8 @@ export async function runReported(
       execute: (request) => executor.execute({ ...request, pagingState: cursor }),
     };
     return runScript(cursor === undefined ? executor : resuming, text, state, {
-      files: scriptsIn(files),
+      files: files instanceof DroppedFiles ? files : undefined,
+      onProgress: (progress) => reporter.tick(progress),
       isCancelled: () => reporter.isCancelled || reporter.isHalted,
       trace: (_item, remaining) => reporter.begin(remaining),
       onOutcome(outcome) {

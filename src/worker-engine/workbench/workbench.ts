@@ -3,6 +3,7 @@ import type { Bytes } from '../../cql/bytes';
 import type { Request, TraceLog } from '../../cql/requests';
 import type { Engine } from '../engine';
 import { openEngine } from '../index';
+import type { Preview, PreviewRequest } from '../shell/copy/preview';
 import { INITIAL_STATE, type ShellState } from '../shell/outcome';
 import type { TraceLine } from '../shell/trace-text';
 import { answerOf } from './answer';
@@ -139,6 +140,11 @@ export class Workbench {
 
   offerFiles(files: readonly File[]): string {
     return this.files.add(files);
+  }
+
+  async previewImport(request: PreviewRequest): Promise<Preview> {
+    const { previewImport } = await import('../shell/copy/preview');
+    return previewImport(request, { executor: this.engine, state: INITIAL_STATE, files: this.files });
   }
 
   journal(): ReturnType<Engine['journal']> {

@@ -15,6 +15,7 @@ import { termOperand, typeIn } from '../terms/prepare-term';
 import { constantTerm } from '../terms/term';
 import type { RowInput } from './input';
 import { columnSelector, elementSelector, fieldSelector, metadataSelector, sliceSelector } from './parts';
+import { rowMarkerSelector } from './row-marker';
 import { asParameter, type Needs, type Selector, specIn, standalone, typedSelector } from './selector';
 
 const homeOf = ({ table }: Needs): Call['home'] => ({ keyspace: table.keyspace, table: table.name });
@@ -64,7 +65,7 @@ export function prepareSelector(node: Expression, needs: Needs): Selector {
     case 'count-rows':
       return rowCount(node, needs);
     default:
-      return callSelector(node, needs);
+      return rowMarkerSelector(node) ?? callSelector(node, needs);
   }
 }
 
