@@ -16,7 +16,7 @@ const Reel = ({ x }: { x: number }): ReactElement => (
 );
 
 /** Its reels turn while the engine works. */
-const Logo = ({ isBusy }: { isBusy: boolean }): ReactElement => (
+export const Logo = ({ isBusy }: { isBusy: boolean }): ReactElement => (
   <svg className="logo" viewBox="0 0 30 20" data-busy={isBusy} aria-hidden>
     <rect width="30" height="20" rx="3.5" fill="var(--ink)" stroke="none" />
     <path d="M3 4.8h24" stroke="#e8590c" strokeWidth="2.6" />
@@ -25,6 +25,20 @@ const Logo = ({ isBusy }: { isBusy: boolean }): ReactElement => (
     <path d="M13.5 12.5h3" />
   </svg>
 );
+
+export function ThemeSwitch({ theme }: { theme: Store<Theme> }): ReactElement {
+  const otherTheme = useStore(theme) === 'dark' ? 'light' : 'dark';
+  return (
+    <Button
+      kind="quiet"
+      className="wide-only"
+      aria-label={`Switch to the ${otherTheme} theme`}
+      onClick={() => theme.set(otherTheme)}
+    >
+      <Icon name="theme" />
+    </Button>
+  );
+}
 
 interface HeaderProps {
   readonly workspace: Workspace;
@@ -35,7 +49,6 @@ interface HeaderProps {
 export function Header({ workspace, visit, theme }: HeaderProps): ReactElement {
   const standing = useStore(visit.standing);
   const isBusy = useStore(visit.desk.session.activity) !== undefined;
-  const otherTheme = useStore(theme) === 'dark' ? 'light' : 'dark';
   const name = nameOf(visit.target);
   return (
     <header className="masthead">
@@ -66,14 +79,7 @@ export function Header({ workspace, visit, theme }: HeaderProps): ReactElement {
       )}
       <span className="spacer" />
       <Status standing={standing} />
-      <Button
-        kind="quiet"
-        className="wide-only"
-        aria-label={`Switch to the ${otherTheme} theme`}
-        onClick={() => theme.set(otherTheme)}
-      >
-        <Icon name="theme" />
-      </Button>
+      <ThemeSwitch theme={theme} />
       <Popover
         label="Share"
         disabled={!isOpen(standing)}

@@ -5,7 +5,7 @@ import type { Tone } from '../panels/kit/parts';
 import { useStore } from '../state/store';
 import { nameOf, storedTarget, type Visit, type Workspace } from './workspace';
 
-const Notice = ({ tone, text, children }: { tone: Tone; text: string; children?: ReactNode }): ReactElement => (
+export const Notice = ({ tone, text, children }: { tone: Tone; text: string; children?: ReactNode }): ReactElement => (
   <div className={`notice tone-${tone}`} role="alert">
     <Icon name="warning" />
     <p>{text}</p>

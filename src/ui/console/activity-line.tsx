@@ -23,7 +23,13 @@ function useLasting(holds: boolean, millis: number): boolean {
   return holds && hasLasted;
 }
 
-export function ActivityLine({ onStuck }: { onStuck: () => void }): ReactElement | null {
+export function ActivityLine({
+  onStuck,
+  stuckAction,
+}: {
+  onStuck: () => void;
+  stuckAction: string;
+}): ReactElement | null {
   const { session } = useDesk();
   const activity = useStore(session.activity);
   const isNoticeable = useLasting(activity !== undefined, NOTICEABLE_MILLIS);
@@ -43,7 +49,7 @@ export function ActivityLine({ onStuck }: { onStuck: () => void }): ReactElement
       <span className="spacer" />
       <Button onClick={isStuck ? onStuck : () => session.cancel()}>
         <Icon name="stop" />
-        {isStuck ? 'Restart the engine' : 'Cancel'}
+        {isStuck ? stuckAction : 'Cancel'}
       </Button>
     </div>
   );

@@ -16,9 +16,16 @@ interface ConsoleProps {
   readonly isOpening: boolean;
   /** For an engine that does not even answer Cancel. */
   readonly onStuck: () => void;
+  /** The label of the button that does so. */
+  readonly stuckAction?: string;
 }
 
-export function Console({ preferences, isOpening, onStuck }: ConsoleProps): ReactElement {
+export function Console({
+  preferences,
+  isOpening,
+  onStuck,
+  stuckAction = 'Restart the engine',
+}: ConsoleProps): ReactElement {
   const desk = useDesk();
   const showsSchema = useStore(preferences.showsSchema);
 
@@ -73,7 +80,7 @@ export function Console({ preferences, isOpening, onStuck }: ConsoleProps): Reac
         </Popover>
       </div>
       <Editor theme={preferences.theme} isOpening={isOpening} />
-      <ActivityLine onStuck={onStuck} />
+      <ActivityLine onStuck={onStuck} stuckAction={stuckAction} />
     </section>
   );
 }

@@ -14,7 +14,13 @@ const PANELS = Object.values(import.meta.glob<PanelDescriptor>('./*/panel.tsx', 
   (a, b) => a.order - b.order,
 );
 
-export function PanelHost({ isOpening }: { isOpening: boolean }): ReactElement {
+interface PanelHostProps {
+  readonly isOpening: boolean;
+  /** What stands in for each panel when the database is not our engine. */
+  readonly instead?: (panel: PanelDescriptor) => ReactElement;
+}
+
+export function PanelHost({ isOpening, instead }: PanelHostProps): ReactElement {
   const { session, view } = useDesk();
   const context = usePanelContext();
   const { nodes } = useStore(session.overview);
@@ -54,7 +60,9 @@ export function PanelHost({ isOpening }: { isOpening: boolean }): ReactElement {
           )}
           <Boundary resetKey={`${result?.id} ${revision}`}>
             <Suspense>
-              <CurrentPanel value={context}>{panel && !isOpening && nodes.length > 0 && <panel.Body />}</CurrentPanel>
+              <CurrentPanel value={context}>
+                {panel && !isOpening && nodes.length > 0 && (instead?.(panel) ?? <panel.Body />)}
+              </CurrentPanel>
             </Suspense>
           </Boundary>
         </div>
