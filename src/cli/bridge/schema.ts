@@ -1,8 +1,9 @@
 /** Builds our model of a schema from a cluster's `system_schema`, for the schema tree and for completion. */
-import { compareBytes, fromText } from '../../cql/bytes';
+import { compareBytes } from '../../cql/bytes';
 import type { Executor } from '../../cql/requests';
 import { parseType } from '../../cql/syntax/parser';
-import { type CqlType, isMultiCell } from '../../cql/types/type';
+import type { CqlType } from '../../cql/types/type';
+import { groupColumns, type TableColumns } from '../../worker-engine/schema/columns';
 import { DEFAULT_TABLE_OPTIONS } from '../../worker-engine/schema/defaults';
 import { emptyKeyspace } from '../../worker-engine/schema/define-table';
 import type { Column, IndexDefinition, Keyspace, StringMap, Table } from '../../worker-engine/schema/model';
@@ -24,7 +25,7 @@ interface Rows {
   columns: {
     table_name: string;
     column_name: string;
-    kind: string;
+    kind: 'partition_key' | 'clustering' | 'static' | 'regular';
     position: number;
     clustering_order: string;
     type: string;
@@ -60,29 +61,15 @@ function withTypes(bare: Keyspace, rows: readonly Rows['types'][]): Keyspace {
   return keyspace;
 }
 
-const selectOrder = (a: Column, b: Column): number =>
-  a.position - b.position ||
-  Number(isMultiCell(a.type)) - Number(isMultiCell(b.type)) ||
-  compareBytes(fromText(a.name), fromText(b.name));
-
-type Columns = Pick<Table, 'partitionKey' | 'clustering' | 'statics' | 'regulars'>;
-
-function columnsOf(rows: readonly Rows['columns'][], keyspace: Keyspace): Columns {
-  let slots = 0;
-  const ofKind = (stored: string, kind: Column['kind']): Column[] =>
-    rows
-      .filter((row) => row.kind === stored)
-      .map(({ column_name: name, type, position, clustering_order: order }) => {
-        return { name, type: typeOf(type, keyspace), kind, position, descending: order.toLowerCase() === 'desc' };
-      })
-      .sort(selectOrder)
-      .map((column) => (column.position < 0 ? { ...column, position: slots++ } : column));
-  return {
-    partitionKey: ofKind('partition_key', 'partition'),
-    clustering: ofKind('clustering', 'clustering'),
-    statics: ofKind('static', 'static'),
-    regulars: ofKind('regular', 'regular'),
-  };
+function columnsOf(rows: readonly Rows['columns'][], keyspace: Keyspace): TableColumns {
+  const columns = rows.map((row, slot): Column => ({
+    name: row.column_name,
+    type: typeOf(row.type, keyspace),
+    kind: row.kind === 'partition_key' ? 'partition' : row.kind,
+    position: row.position < 0 ? slot : row.position,
+    descending: row.clustering_order.toLowerCase() === 'desc',
+  }));
+  return groupColumns(columns);
 }
 
 /** The system's keyspaces too. */

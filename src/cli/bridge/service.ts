@@ -40,7 +40,7 @@ type LocalRow = Record<'cluster_name' | 'release_version' | 'schema_version', st
 
 function refuseEngineCommand(cql: string): void {
   const kind = kindAt(cql);
-  if (kind === 'cql' || kind === 'cqlsh') return;
+  if (kind === 'cql' || (kind === 'cqlsh' && firstWord(cql).startsWith('desc'))) return;
   throw invalid(`${firstWord(cql)} works only on a local database, so it was not sent to the cluster.`, {
     hint: 'A cluster takes CQL alone. The Storage panel can copy a table into a local database.',
   });
