@@ -112,14 +112,22 @@ export class Link {
     keepResultsRaw(this.connection.parser);
   }
 
+  private send(request: object): Promise<Reply> {
+    return this.connection.send(request, null).catch((error: unknown) => {
+      // A network that has gone silent closes no socket, and the next request should get a new one.
+      if (error instanceof cassandra.errors.OperationTimedOutError) this.close();
+      throw error;
+    });
+  }
+
   query(cql: string, values: readonly BoundValue[], options: RequestOptions): Promise<Reply> {
     const request = new requests.QueryRequest(cql, values.map(toBuffer), executionOptions(options));
     // The driver takes ANY, whose code is 0, for no level at all.
-    return this.connection.send(Object.assign(request, { consistency: levelOf(options) }), null);
+    return this.send(Object.assign(request, { consistency: levelOf(options) }));
   }
 
   prepare(cql: string): Promise<Reply> {
-    return this.connection.send(new requests.PrepareRequest(cql), null);
+    return this.send(new requests.PrepareRequest(cql));
   }
 
   batch(type: BatchType, members: readonly BatchMember[], options: RequestOptions): Promise<Reply> {
@@ -128,7 +136,7 @@ export class Link {
       params: values.map(toBuffer),
       meta: { columns: values.map(() => ({})) },
     }));
-    return this.connection.send(new requests.BatchRequest(queries, executionOptions(options, type)), null);
+    return this.send(new requests.BatchRequest(queries, executionOptions(options, type)));
   }
 
   close(): void {

@@ -56,7 +56,15 @@ export class BridgeService {
 
   constructor(cluster: Cluster) {
     this.cluster = cluster;
-    this.executor = cluster as Executor as Executor<TraceEvent>;
+    const executor: Executor = {
+      prepare: (cql, keyspace) => cluster.prepare(cql, keyspace),
+      batch: (request) => cluster.batch(request),
+      execute: async (request) => {
+        refuseEngineCommand(request.cql);
+        return cluster.execute(request);
+      },
+    };
+    this.executor = executor as Executor<TraceEvent>;
   }
 
   /** Rejects if the cluster cannot be reached. The schema is read again only when its version has changed. */
@@ -103,12 +111,8 @@ export class BridgeService {
     const reporter = new Reporter(state, caller.send);
     const catalog = { keyspace: (name: string): Keyspace | undefined => named(this.known.keyspaces, name) };
     const executor: Executor<TraceEvent> = {
-      prepare: (cql, keyspace) => this.executor.prepare(cql, keyspace),
-      batch: (request) => this.executor.batch(request),
-      execute: async (request) => {
-        refuseEngineCommand(request.cql);
-        return this.executor.execute(cursor === undefined ? request : { ...request, pagingState: cursor });
-      },
+      ...this.executor,
+      execute: (request) => this.executor.execute({ pagingState: cursor, ...request }),
     };
     this.running.set(id, reporter);
     await runScript(executor, text, state, {

@@ -35,7 +35,7 @@ export function CopyOffer({ panel, connection }: CopyOfferProps): ReactElement {
     <Section title="See inside a local copy">
       <p className="soft">
         Copy a table's schema and its first rows into a database in this browser, where every panel works. The cluster
-        is only read. The copy has files, write times and a ring of its own, and no tombstones or TTLs.
+        is only read. Its files, write times, TTLs and tombstones stay behind.
       </p>
       <Controls>
         <Select
