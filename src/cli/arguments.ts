@@ -19,6 +19,8 @@ Options of run and serve:
   --strict           refuse old and foreign options, as Cassandra 5.0 does
 Options of run:
   --encoding NAME    the encoding of files that are not UTF-8 or UTF-16
+Options of serve:
+  --http-port N      also answer the Elasticsearch 6 API over HTTP
 Options of --connect:
   --user NAME        sign in, with the password in CASSETTE_PASSWORD
   --password TEXT    the password, where other users of this machine can see it
@@ -44,7 +46,7 @@ export interface ConnectOptions {
 export type Invocation =
   | { readonly command: 'help' | 'version' }
   | { readonly command: 'page'; readonly port: number; readonly connect?: ConnectOptions }
-  | ({ readonly command: 'serve'; readonly port: number } & DatabaseOptions)
+  | ({ readonly command: 'serve'; readonly port: number; readonly httpPort?: number } & DatabaseOptions)
   | ({ readonly command: 'run'; readonly files: readonly string[]; readonly encoding?: string } & DatabaseOptions);
 
 const CONNECT_OPTIONS = {
@@ -61,6 +63,7 @@ const CONNECT_OPTIONS = {
 const OPTIONS = {
   ...CONNECT_OPTIONS,
   port: { type: 'string' },
+  'http-port': { type: 'string' },
   data: { type: 'string' },
   strict: { type: 'boolean' },
   encoding: { type: 'string' },
@@ -71,7 +74,7 @@ const OPTIONS = {
 const OPTIONS_OF = {
   page: ['port', ...Object.keys(CONNECT_OPTIONS)],
   run: ['data', 'strict', 'encoding'],
-  serve: ['port', 'data', 'strict'],
+  serve: ['port', 'http-port', 'data', 'strict'],
 };
 
 function refuse(problem: string): never {
@@ -131,5 +134,6 @@ export function parseArguments(args: string[]): Invocation {
       : refuse('run needs a file, or - for standard input.');
   }
   if (files.length > 0) refuse('serve takes no files. Load them first, with run --data DIR.');
-  return { command, port: portOf(port, DEFAULT_PROTOCOL_PORT), data, strict };
+  const httpPort = values['http-port'] === undefined ? undefined : portOf(values['http-port'], 0);
+  return { command, port: portOf(port, DEFAULT_PROTOCOL_PORT), httpPort, data, strict };
 }

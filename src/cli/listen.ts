@@ -15,7 +15,7 @@ export async function listen(server: Server, port: number): Promise<number> {
     await once(server.listen(port, LOOPBACK), 'listening');
   } catch (error) {
     if (errorCode(error) !== 'EADDRINUSE') throw error;
-    throw new Error(`Port ${port} is in use. Choose another with --port.`, { cause: error });
+    throw new Error(`Port ${port} is in use. Choose another, or 0 for any that is free.`, { cause: error });
   }
   return (server.address() as AddressInfo).port;
 }

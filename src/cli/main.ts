@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type ErrorData, toErrorData } from '../cql/errors';
 import { type ConnectOptions, type Invocation, parseArguments, USAGE } from './arguments';
-import { LOOPBACK } from './listen';
+import { type Listening, LOOPBACK } from './listen';
 import { errorCode } from './system-errors';
 
 /** This file is in src/cli, or in lib once built. */
@@ -42,13 +42,18 @@ async function page({ port, connect }: Extract<Invocation, { command: 'page' }>)
 
 async function serve(options: Extract<Invocation, { command: 'serve' }>): Promise<void> {
   const engine = await (await import('./database')).openDatabase(options);
+  const { port, httpPort } = options;
+  let server: Listening | undefined, search: Listening | undefined;
   try {
-    const server = await (await import('./protocol/server')).serveProtocol(engine, options.port);
+    server = await (await import('./protocol/server')).serveProtocol(engine, port);
+    if (httpPort !== undefined) search = await (await import('./http-search')).serveSearch(engine, httpPort);
     const stopped = untilStopped();
     console.log(`Listening for CQL clients on ${LOOPBACK}:${server.port}`);
+    if (search) console.log(`Listening for search requests at http://${LOOPBACK}:${search.port}/`);
     await stopped;
-    await server.close();
   } finally {
+    await search?.close();
+    await server?.close();
     await engine.close();
   }
 }

@@ -46,6 +46,7 @@ export class Printer {
     const { result } = first;
     const warnings = new Set(first.warnings);
     const traces = [first.trace];
+    if (result.kind === 'text' && (result.status ?? 0) >= 400 && /^\{\s*"error"/.test(result.text)) this.failed = true;
     if (result.kind === 'text' && result.text !== '') await write(`${result.text.trimEnd()}\n`);
     else if (result.kind === 'rows' && outcome.item.kind === 'cqlsh') await write(`\n${describeText(result)}\n`);
     else if (result.kind === 'rows') {

@@ -106,5 +106,11 @@ export const TOPICS: ReadonlyMap<string, Topic> = new Map([
     'RING DROP WRITES node;',
     'RING HEAL node;',
   ),
+  topic(
+    'put',
+    'Sends an Elasticsearch 6 request. GET, POST, HEAD, DELETE and curl lines work too.',
+    'PUT /index/type/id?refresh {"field": "value"}',
+    'GET /index/_search {"query": {"match": {"field": "value"}}}',
+  ),
   topic('generate', 'Fills a table with made-up rows.', 'GENERATE n ROWS INTO table [PARTITIONS p] [SEED s];'),
 ]);

@@ -13,6 +13,8 @@ export function describeOutcome({ pages, kind }: ListedResult): string {
     }
     case 'schema':
       return result.change.change.toLowerCase();
+    case 'text':
+      return result.status ? `status ${result.status}` : 'done';
     default:
       return 'done';
   }

@@ -9,6 +9,7 @@ import { sheetOf } from './sheet';
 import { StatementLine } from './statement-line';
 
 const TextOutput = lazy(() => import('./text-output'));
+const SearchReply = lazy(() => import('../search/reply'));
 const TraceTable = lazy(() => import('./trace-table'));
 
 export function ResultView({ result, pageIndex }: { result: ListedResult; pageIndex: number }): ReactElement {
@@ -38,7 +39,11 @@ export function ResultView({ result, pageIndex }: { result: ListedResult; pageIn
         </p>
       )}
       <Suspense>
-        {isText && <TextOutput result={first} />}
+        {first?.kind === 'text' && first.status ? (
+          <SearchReply result={first} millis={millis} />
+        ) : (
+          isText && <TextOutput result={first} />
+        )}
         {result.state.tracing && trace && <TraceTable trace={trace} />}
       </Suspense>
     </div>

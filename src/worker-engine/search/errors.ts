@@ -2,6 +2,7 @@
 import { CqlError, ErrorCode } from '../../cql/errors';
 import { closestName } from '../../cql/suggest';
 import type { Task } from '../host/task';
+import type { Printable } from './json';
 
 export class SearchError extends Error {
   readonly status: number;
@@ -13,6 +14,18 @@ export class SearchError extends Error {
     this.type = type;
   }
 }
+
+export const describeError = ({ type, message: reason }: SearchError): Printable => ({
+  root_cause: [{ type, reason }],
+  type,
+  reason,
+});
+
+/** The whole body of a reply that failed. */
+export const describeFailure = (error: SearchError): Printable => ({
+  error: describeError(error),
+  status: BigInt(error.status),
+});
 
 export const illegal = (reason: string): SearchError => new SearchError(400, 'illegal_argument_exception', reason);
 export const malformed = (reason: string): SearchError => new SearchError(400, 'parsing_exception', reason);

@@ -5,13 +5,13 @@
 import type { Result } from '../../cql/requests';
 import { done, type Task } from '../host/task';
 import { plainStatement, type PrepareContext, type PreparedStatement } from '../query/statement';
-import { asSearchError, attempt, choices, SearchError, unsupported } from './errors';
+import { asSearchError, attempt, choices, describeFailure, SearchError, unsupported } from './errors';
 import { CLUSTER_ROUTES } from './http/cluster-routes';
 import { DEFINITION_ROUTES } from './http/definition-routes';
 import { DOCUMENT_ROUTES } from './http/document-routes';
 import { INDEX_ROUTES } from './http/index-routes';
 import { type HttpRequest, parseRequest } from './http/request';
-import { describeError, type Reply, type Route } from './http/route';
+import type { Reply, Route } from './http/route';
 import { SEARCH_ROUTES } from './http/search-routes';
 import { printJson } from './json';
 
@@ -61,8 +61,7 @@ function routeFor({ method, path, segments, parameters }: HttpRequest): {
 /** JSON is indented unless the request says `pretty=false`. */
 function resultOf(outcome: Reply | SearchError, request: HttpRequest | undefined): Result {
   const { status = 200 } = outcome;
-  const reply =
-    outcome instanceof SearchError ? { json: { error: describeError(outcome), status: BigInt(status) } } : outcome;
+  const reply = outcome instanceof SearchError ? { json: describeFailure(outcome) } : outcome;
   if (request?.method === 'HEAD') return { kind: 'text', text: '', language: 'plain', status };
   if ('text' in reply) return { kind: 'text', text: reply.text, language: 'plain', status };
   return {

@@ -4,6 +4,7 @@ import type { QualifiedName, Statement } from '../../cql/syntax/ast';
 import { parseStatement } from '../../cql/syntax/parser';
 import { named } from '../schema/lookup';
 import type { Table } from '../schema/model';
+import { elasticIndexOf } from '../search/hooks';
 import type { Catalog } from '../virtual/catalog';
 
 type Keyspaces = Pick<Catalog, 'keyspace'>;
@@ -31,6 +32,16 @@ function tableInCommand(catalog: Keyspaces, text: string, current: string | unde
   return undefined;
 }
 
+/** The first index that a request names, in its URL or its body, is as a rule a keyspace with one indexed table. */
+function tableInRequest(catalog: Keyspaces, text: string): Table | undefined {
+  const index = /(?:\/|"_index"\s*:\s*"|^\w+\s+)([a-z\d][\w.-]*)/g;
+  for (const [, name] of text.slice(0, 1000).matchAll(index)) {
+    const table = catalog.keyspace(name.replace(/[.-]/g, '_'))?.tables.find(elasticIndexOf);
+    if (table) return table;
+  }
+  return undefined;
+}
+
 function parsed(text: string): Statement | undefined {
   try {
     return parseStatement(text).statement;
@@ -42,6 +53,7 @@ function parsed(text: string): Statement | undefined {
 
 /** Which table a statement is about, and where its WHERE clause's relations are. */
 export function subjectOf(catalog: Keyspaces, item: ScriptItem, current: string | undefined): Subject {
+  if (item.kind === 'search') return { table: tableInRequest(catalog, item.text), relations: [] };
   if (item.kind !== 'cql') return { table: tableInCommand(catalog, item.text, current), relations: [] };
   const statement = parsed(item.text);
   const name = tableNameIn(statement);

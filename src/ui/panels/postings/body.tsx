@@ -6,6 +6,7 @@ import { Browser } from './browser';
 import { EXAMPLE } from './example';
 import { Intersection } from './intersection';
 import { Matches } from './matches';
+import { RequestSentence } from './request';
 import { type Search, searchIn } from './search';
 import { SearchSentence } from './sentence';
 import './postings.css';
@@ -13,10 +14,11 @@ import './postings.css';
 const LOOKUPS_SHOWN = 6;
 
 function SearchView({ search }: { search: Search }): ReactElement {
-  const { lookups, steps } = search;
+  const { lookups, steps, shards } = search;
+  const { node } = usePanel();
   return (
     <>
-      <SearchSentence search={search} />
+      {shards.length > 0 ? <RequestSentence search={search} node={node} /> : <SearchSentence search={search} />}
       {lookups.length > 0 && (
         <Section title="1. Look up: term → keys of the rows that hold it">
           {lookups.slice(0, LOOKUPS_SHOWN).map((lookup) => (

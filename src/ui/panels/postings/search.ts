@@ -3,6 +3,7 @@ import type { PostingView } from '../../../worker-engine/trace/index-events';
 import type { ReadCounts } from '../../../worker-engine/trace/read-events';
 import type { EventOf, TraceEvent } from '../../../worker-engine/trace/trace';
 import { type RowRef, eventsOf, rowsMeet } from '../kit';
+import { requestVerdict } from './request';
 
 export type Lookup = EventOf<'index-lookup'>;
 export type Step = EventOf<'index-step'>;
@@ -20,6 +21,10 @@ export interface Search {
   readonly hasMorePages: boolean;
   readonly partitions: readonly EventOf<'partition-read'>[];
   readonly judged: readonly EventOf<'row-judged'>[];
+  /** These three are for a search request; a SELECT has no shards. */
+  readonly shards: readonly EventOf<'shard-searched'>[];
+  readonly documents: readonly EventOf<'search-judged'>[];
+  readonly documentsOmitted: boolean;
 }
 
 /** What became of a candidate once its rows were read. */
@@ -55,6 +60,9 @@ export function searchIn(
     hasMorePages: closed?.end === 'page-full',
     partitions: eventsOf(events, 'partition-read'),
     judged: eventsOf(events, 'row-judged'),
+    shards: eventsOf(events, 'shard-searched'),
+    documents: eventsOf(events, 'search-judged', node),
+    documentsOmitted: omitted['search-judged'] > 0,
   };
 }
 
@@ -63,6 +71,7 @@ const DEAD: Verdict = { outcome: 'dropped', why: 'It was deleted, or has expired
 const VANISHED: Verdict = { ...DEAD };
 
 export function verdictOn(search: Search, posting: PostingView): Verdict {
+  if (search.shards.length > 0) return requestVerdict(search, posting);
   const partition = search.partitions.find(({ key }) => key.text === posting.text);
   const judged = search.judged.filter(({ key, clustering }) =>
     rowsMeet(refOf(posting), { key: key.text, clustering: clustering ?? [] }),

@@ -1,13 +1,13 @@
 /** Templates and pipelines: JSON that is kept under a name. */
 import { including, named } from '../../schema/lookup';
-import { asSearchError, SearchError } from '../errors';
+import { asSearchError, describeError, SearchError } from '../errors';
 import { matchesGlob } from '../glob';
 import { requireQuorum } from '../indices/change';
 import { saveState, stateOf } from '../indices/state';
 import { readTemplate } from '../indices/templates';
 import { ingestDetails, parsePipeline, pipelineNamed, runPipeline } from '../ingest/pipelines';
 import { type JsonObject, listOf, objectOf, optionalText, type Printable, printJson, readJson } from '../json';
-import { ACKNOWLEDGED, type Call, describeError, requiredBody, type Route } from './route';
+import { ACKNOWLEDGED, type Call, requiredBody, type Route } from './route';
 
 function definitionRoutes(
   kind: 'templates' | 'pipelines',

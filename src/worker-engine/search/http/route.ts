@@ -1,6 +1,6 @@
 import type { Task } from '../../host/task';
 import type { ExecutionContext } from '../../query/statement';
-import { malformed, type SearchError } from '../errors';
+import { malformed } from '../errors';
 import { flagOf, type JsonObject, objectOf, type Printable, readJson } from '../json';
 
 export interface Call {
@@ -44,9 +44,3 @@ export const shardCounts = (successful: number, failed = 0): Record<string, bigi
 
 /** Cassandra has no sequence numbers, so these never change. */
 export const SEQUENCE = { _seq_no: 1n, _primary_term: 0n };
-
-export const describeError = ({ type, message: reason }: SearchError): Printable => ({
-  root_cause: [{ type, reason }],
-  type,
-  reason,
-});
