@@ -114,5 +114,5 @@ test('the other panels follow the replica, until another node is picked', async 
   await expect(app.panel).toContainText('Node 4 read and wrote nothing for this request.');
   for (const title of ['Index summary', 'Slices', 'Paging', 'Postings', 'Storage']) await app.pickPanel(title);
   const held = KEYS.filter((key) => replicasOf(key, 2).includes(4)).length;
-  await expect(app.panel).toContainText(`${held} partitions`);
+  await expect(app.panel).toContainText(`${held} rows`);
 });

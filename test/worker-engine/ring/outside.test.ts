@@ -1,6 +1,7 @@
 import cassandra from 'cassandra-driver';
 import { expect, test } from 'vitest';
 import { serveProtocol } from '../../../src/cli/protocol/server';
+import { openSession } from '../../support/session';
 import { filesOf, REAL, REAL_MILLIS } from '../storage/sstable/support';
 import { ALL, openRing, replicated } from './support';
 
@@ -37,10 +38,15 @@ test("the Node driver sees the ring's nodes and replicas, and reads its errors",
 }, 30_000);
 
 test('imported files reach every replica, or none', async () => {
-  const s = await openRing(`${replicated(2)} RING STOP 3;`, { files: filesOf(REAL), now: () => REAL_MILLIS });
+  const options = { files: filesOf(REAL), now: () => REAL_MILLIS };
+  const s = await openRing(`${replicated(2)} RING STOP 3;`, options);
   const IMPORT = 'nodetool import ks things collections';
   expect((await s.failure(IMPORT))?.message).toContain('A node is down');
   await s.run(`RING START 3; ${IMPORT}\nnodetool cleanup`);
-  expect(await s.rows('SELECT count(*) FROM things', ALL)).toEqual([['4']]);
+  const alone = await openSession(options);
+  await alone.run(IMPORT);
+  const rows = await alone.rows('SELECT * FROM things');
+  expect(rows).not.toEqual([]);
+  expect(await s.rows('SELECT * FROM things', ALL)).toEqual(rows);
   expect(await s.printed('nodetool repair ks things')).toContain('no replicas differed');
 });
