@@ -26,7 +26,7 @@ async function tlsOf(host: string, tls: NonNullable<ConnectOptions['tls']>): Pro
       rejectUnauthorized: true,
     };
   } catch (error) {
-    throw new Error(`The files of --tls-cert and --tls-key cannot be used: ${reasonFor(error)}.`, { cause: error });
+    throw new Error('--tls-cert and --tls-key must be a certificate and its own unencrypted key.', { cause: error });
   }
 }
 

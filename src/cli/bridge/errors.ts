@@ -62,6 +62,15 @@ export function requestError(error: unknown, address: string, cql: string): CqlE
   });
 }
 
+function hintFor(code: string, isTls: boolean): string | undefined {
+  if (/ALERT.*(CERTIFICATE|UNKNOWN_CA)/.test(code))
+    return 'Give a client certificate that it trusts, with --tls-cert and --tls-key.';
+  if (/CERT|SIGNATURE/.test(code))
+    return 'Name its authority with --tls-ca, and the name on its certificate with --tls-name.';
+  if (code === 'ECONNREFUSED' || code === 'ENOTFOUND') return undefined;
+  return isTls ? 'If it does not use TLS, leave out the TLS options.' : 'If it uses TLS, add --tls.';
+}
+
 /** Of a connection that could not be opened. */
 export function connectionError(error: unknown, address: string, isTls: boolean): CqlError {
   const { message } = error as Error;
@@ -72,12 +81,10 @@ export function connectionError(error: unknown, address: string, isTls: boolean)
       : refusal(`The cluster at ${address} refused the sign-in: ${message}.`);
   }
   const code = errorCode(error);
-  const reason = NETWORK_REASONS[code] ?? message.split('\n')[0].replace(/\.$/, '');
-  const otherWay = isTls ? 'If it does not use TLS, leave out the TLS options.' : 'If it uses TLS, add --tls.';
-  const hint = /CERT|SIGNATURE/.test(code)
-    ? 'Name its authority with --tls-ca, and the name on its certificate with --tls-name.'
-    : code === 'ECONNREFUSED' || code === 'ENOTFOUND'
-      ? undefined
-      : otherWay;
-  return refusal(`The cluster at ${address} cannot be reached: ${reason}.`, hint);
+  // OpenSSL's errors have a short `reason` beside a message full of its own line numbers.
+  const reason = NETWORK_REASONS[code] ?? (error as { reason?: string }).reason ?? message;
+  return refusal(
+    `The cluster at ${address} cannot be reached: ${reason.replace(/[.:\s]+$/, '')}.`,
+    hintFor(code, isTls),
+  );
 }

@@ -6,6 +6,7 @@
  * and no other, reaches below the public API, and takes each result before the driver decodes it.
  */
 import { createRequire } from 'node:module';
+import type { Socket } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
 import cassandra from 'cassandra-driver';
 import type { Bytes } from '../../cql/bytes';
@@ -40,9 +41,10 @@ interface Parser {
 
 interface DriverConnection {
   readonly parser: Parser;
-  readonly netClient?: { destroy(): void };
+  readonly netClient?: Socket;
   readonly isSocketOpen: boolean;
   openAsync(): Promise<void>;
+  clearAndInvokePending(): void;
   send(request: object, options: null): Promise<Reply>;
 }
 
@@ -108,7 +110,10 @@ export class Link {
   }
 
   async open(): Promise<void> {
-    await this.connection.openAsync();
+    const opened = this.connection.openAsync();
+    // The driver would go on waiting for a server that hangs up during the handshake.
+    this.connection.netClient?.once('close', () => this.connection.clearAndInvokePending());
+    await opened;
     keepResultsRaw(this.connection.parser);
   }
 

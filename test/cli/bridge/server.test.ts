@@ -155,3 +155,13 @@ test('signs in, and says what is wrong when it cannot', async () => {
   await expect(ask({ user: 'ada', password: 'wrong' })).rejects.toThrow('refused the sign-in: No such user');
   await expect(ask({})).rejects.toThrow('wants a user and a password');
 });
+
+test('a server that hangs up during the handshake is reported, with a hint', async () => {
+  const server = createServer((socket) => socket.once('data', () => socket.end()));
+  const port = await listen(server, 0);
+  onTestFinished(() => void server.close());
+  await expect(serveBridge(folder, 0, { host, port })).rejects.toMatchObject({
+    message: expect.stringContaining('closed'),
+    hint: 'If it uses TLS, add --tls.',
+  });
+});
