@@ -45,8 +45,8 @@ export function encodeArguments(args: readonly unknown[]): string {
 }
 
 export function decodeArguments(text: string): unknown {
-  return JSON.parse(text, (_key, value) => {
-    if (value?.$long !== undefined) return BigInt(value.$long);
+  return JSON.parse(text, (key, value) => {
+    if (key === 'timestamp' && value?.$long !== undefined) return BigInt(value.$long);
     // A reviver's undefined leaves a hole, which `map` would skip.
     return Array.isArray(value) ? value.map((item) => (item?.$unset ? undefined : item)) : value;
   });

@@ -29,6 +29,7 @@ beforeAll(async () => {
     CREATE INDEX ON t (n);
     CREATE TABLE hits (k int PRIMARY KEY, n counter); UPDATE hits SET n = n - 5 WHERE k = 1;
     CREATE TABLE w (k int PRIMARY KEY, a int, b int);
+    CREATE MATERIALIZED VIEW by_a AS SELECT k, a FROM w WHERE a IS NOT NULL AND k IS NOT NULL PRIMARY KEY (a, k);
     INSERT INTO t (p, c, s, "__proto__", a, m, d, e, n) VALUES
       (1, 1, 'é''s', 9000000000000000000, {city: '', z: {code: 1}}, {'a': [1]}, 1mo2ns, [1.5, NaN], blobAsInt(0x));
     INSERT INTO t (p, c) VALUES (1, 2); INSERT INTO t (p, s) VALUES (2, 'only static')`);
@@ -103,11 +104,16 @@ describe('for the page', () => {
     for (const own of session.engine.database.storage.schema.keyspaces[0].tables) {
       const outline = (table) => allColumns(table).map(({ position: _position, ...column }) => column);
       const table = await tableNamed(own.name);
-      expect([table.id, outline(table), table.indexes]).toEqual([own.id, outline(own), own.indexes]);
+      expect([table.id, outline(table), table.indexes, table.view]).toEqual([
+        own.id,
+        outline(own),
+        own.indexes,
+        own.view,
+      ]);
     }
   });
 
-  test.each(['t', 'hits'])('a sample of %s rebuilds the same rows', async (name) => {
+  test.each(['t', 'hits', 'by_a'])('a sample of %s rebuilds the same rows', async (name) => {
     const copy = await openSession();
     await copy.run(`DROP KEYSPACE ks; ${(await service.sample((await tableNamed(name)).id)).script}`);
     expect(await rowsOf(copy.engine, `SELECT * FROM ${name}`)).toEqual(await rowsOf(cluster, `SELECT * FROM ${name}`));
