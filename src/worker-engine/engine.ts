@@ -43,7 +43,12 @@ export class Engine implements Executor<TraceEvent> {
 
   /** Resolves once what the request changed is saved. */
   execute(request: Request | BatchRequest): Promise<Answer> {
-    return this.inTurn(() => runTask(this.answer(request, this.time.micros(this.now()), true), this.pacer));
+    return this.turns.take(() => this.start(request));
+  }
+
+  /** The same, but a request that neither waits nor pauses is answered, or refused, without a promise. */
+  executeAtOnce(request: Request | BatchRequest): Answer | Promise<Answer> {
+    return this.turns.takeAtOnce(() => this.start(request));
   }
 
   batch(request: BatchRequest): Promise<Answer> {
@@ -130,10 +135,19 @@ export class Engine implements Executor<TraceEvent> {
 
   private inTurn<T>(work: () => T | Promise<T>, onProgress?: OnProgress): Promise<T> {
     return this.turns.take(() => {
-      if (this.isClosed) throw invalid('This database has been closed.');
-      this.pacer = new Pacer(onProgress);
+      this.beginTurn(onProgress);
       return work();
     });
+  }
+
+  private beginTurn(onProgress?: OnProgress): void {
+    if (this.isClosed) throw invalid('This database has been closed.');
+    this.pacer = new Pacer(onProgress);
+  }
+
+  private start(request: Request | BatchRequest): Answer | Promise<Answer> {
+    this.beginTurn();
+    return runTask(this.answer(request, this.time.micros(this.now()), true), this.pacer);
   }
 
   /** Only a change waits for the disk, so reads go on working when the disk is full. */

@@ -30,8 +30,8 @@ export class Tokens extends Lexer {
   previousEnd = 0;
   private depth = 0;
 
-  constructor(text: string, recording = false) {
-    super(text);
+  constructor(text: string, recording = false, from = 0) {
+    super(text, from);
     this.expected = recording ? { keys: new Set(), roles: new Set() } : undefined;
   }
 

@@ -65,16 +65,21 @@ type Particulars = Pick<JournalEntry, 'pageSize' | 'pagingState' | 'fails'>;
 
 function entryOf(request: Request | BatchRequest, at: number, particulars: Particulars | undefined): JournalEntry {
   const { keyspace, consistency, serialConsistency, timestamp, coordinator } = request;
+  const { cql, values, names } = recorded('cql' in request ? request : { cql: '' });
   return {
     at,
-    ...('cql' in request
-      ? recorded(request)
-      : { cql: '', keyspace, batch: { type: request.type, statements: request.statements.map(recorded) } }),
+    cql,
+    keyspace,
+    values,
+    names,
+    batch: 'cql' in request ? undefined : { type: request.type, statements: request.statements.map(recorded) },
     consistency: consistency === 'ONE' ? undefined : consistency,
     serialConsistency: serialConsistency === 'SERIAL' ? undefined : serialConsistency,
     timestamp: timestamp?.toString(),
     coordinator,
-    ...particulars,
+    pageSize: particulars?.pageSize,
+    pagingState: particulars?.pagingState,
+    fails: particulars?.fails,
   };
 }
 

@@ -1,5 +1,5 @@
 /** The life of one request: prepare, execute, journal, and then whatever flush or compaction has fallen due. */
-import { CqlError, fromErrorData, toErrorData } from '../../cql/errors';
+import { CqlError, fromErrorData, type Span, toErrorData } from '../../cql/errors';
 import {
   type BatchRequest,
   type BoundValue,
@@ -16,13 +16,16 @@ import { executeBatchRequest } from '../query/write/prepare-write';
 import { isCommand } from '../shell/commands';
 import { Trace, type TraceEvent } from '../trace/trace';
 import type { JournalKeeper } from './journal';
-import { Statements, valuesFor } from './statements';
+import { NO_VALUES, type Plan, Statements, valuesFor } from './statements';
 
 /** The trace shows which replicas let a request down. */
 const withTrace = (error: unknown, trace: Trace): unknown =>
   error instanceof CqlError && error.details?.consistency
     ? fromErrorData({ ...toErrorData(error), trace: trace.finish() })
     : error;
+
+const withSpan = (error: unknown, span: Span): unknown =>
+  error instanceof CqlError && error.span ? fromErrorData({ ...toErrorData(error), span }) : error;
 
 export class Performer {
   readonly statements: Statements;
@@ -39,13 +42,17 @@ export class Performer {
     const { database, statements } = this;
     const warnings: string[] = [];
     let statement: PreparedStatement;
-    let values: readonly BoundValue[] = [];
+    let literal: Plan['literal'];
+    let values = NO_VALUES;
     if ('cql' in request) {
+      const { cql, keyspace } = request;
       const plan =
-        statements.cached(request.cql, request.keyspace) ?? (yield* statements.prepare(request.cql, request.keyspace));
-      statement = plan.statement;
-      values = valuesFor(statement, request);
-      for (const warning of plan.warnings) warnings.push(warning);
+        request.values?.length || request.names
+          ? (statements.cached(cql, keyspace) ?? (yield* statements.prepare(cql, keyspace)))
+          : yield* statements.prepareLiteral(cql, keyspace);
+      ({ statement, literal } = plan);
+      values = literal?.values ?? valuesFor(statement, request);
+      if (plan.warnings.length > 0) warnings.push(...plan.warnings);
     } else {
       statement = yield* this.prepareBatch(request, pacer);
     }
@@ -77,7 +84,8 @@ export class Performer {
       if (pacer.isCancelled && (hasWritten || (statement.changes && 'cql' in request && isCommand(request.cql)))) {
         this.journal.abandon('cancelled');
       } else if (hasWritten) this.record(request, statement, moment, true);
-      throw context.trace ? withTrace(error, context.trace) : error;
+      const placed = literal ? withSpan(error, literal.span) : error;
+      throw context.trace ? withTrace(placed, context.trace) : placed;
     }
     // A read changes the database too, if it repairs a replica.
     if (statement.changes || cluster.changes !== changesBefore) {

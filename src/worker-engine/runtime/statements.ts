@@ -1,4 +1,4 @@
-import { invalid } from '../../cql/errors';
+import { CqlError, invalid, type Span } from '../../cql/errors';
 import { counted } from '../../cql/plural';
 import type { BoundStatement, BoundValue } from '../../cql/requests';
 import type { Task } from '../host/task';
@@ -7,11 +7,14 @@ import type { Database, PreparedStatement } from '../query/statement';
 import type { Schema } from '../schema/model';
 import { searchSelect } from '../search/hooks';
 import { isCommand, prepareCommand } from '../shell/commands';
+import { asLiteralInsert, valuesOf } from './literal-insert';
 
 export interface Plan {
   readonly statement: PreparedStatement;
   readonly warnings: readonly string[];
   readonly keyspace: string | undefined;
+  /** For a statement that runs as its pattern: its constants, and its own place in its text. */
+  readonly literal?: { readonly values: readonly BoundValue[]; readonly span: Span };
 }
 
 const PLANS_KEPT = 1000;
@@ -36,6 +39,23 @@ export class Statements {
     return plan?.keyspace === keyspace ? plan : undefined;
   }
 
+  /** For a statement that comes with no values. */
+  *prepareLiteral(text: string, keyspace: string | undefined): Task<Plan> {
+    const insert = text.length <= LONGEST_TEXT_KEPT ? asLiteralInsert(text) : undefined;
+    if (insert) {
+      try {
+        const { pattern, span } = insert;
+        const { statement, warnings } = this.cached(pattern, keyspace) ?? (yield* this.prepare(pattern, keyspace));
+        const values = valuesOf(insert, statement.variables);
+        if (values) return { statement, warnings, keyspace, literal: { values, span } };
+      } catch (error) {
+        // Preparing the text itself gives the error again, with its place in that text.
+        if (!(error instanceof CqlError)) throw error;
+      }
+    }
+    return yield* this.prepare(text, keyspace);
+  }
+
   *prepare(text: string, keyspace: string | undefined): Task<Plan> {
     const cached = this.cached(text, keyspace);
     if (cached) return cached;
@@ -58,7 +78,7 @@ export class Statements {
   }
 }
 
-const NO_VALUES: readonly BoundValue[] = [];
+export const NO_VALUES: readonly BoundValue[] = [];
 
 /** One value for each marker, in the markers' order. */
 export function valuesFor(

@@ -5,13 +5,18 @@ export class Turns {
 
   /** Work that finds no queue starts at once, and if it does not pause, costs no more than a call. */
   take<T>(work: () => T | Promise<T>): Promise<T> {
-    if (this.waiting > 0) return this.hold(this.tail.then(work));
     try {
-      const result = work();
-      return result instanceof Promise ? this.hold(result) : Promise.resolve(result);
+      return Promise.resolve(this.takeAtOnce(work));
     } catch (error) {
       return Promise.reject(error);
     }
+  }
+
+  /** The same, but what such work returns or throws comes as it is. */
+  takeAtOnce<T>(work: () => T | Promise<T>): T | Promise<T> {
+    if (this.waiting > 0) return this.hold(this.tail.then(work));
+    const result = work();
+    return result instanceof Promise ? this.hold(result) : result;
   }
 
   private hold<T>(running: Promise<T>): Promise<T> {

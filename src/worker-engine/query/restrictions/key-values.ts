@@ -45,12 +45,22 @@ export function checkCombinations(count: number, restriction: Restriction): void
   });
 }
 
+const isOneValue = ({ operator, isTuple }: Restriction): boolean => operator === '=' && !isTuple;
+
+const valueOf = ({ terms, columns, span }: Restriction, context: ExecutionContext): Bytes =>
+  required(terms[0].evaluate(context), columns[0].name, span);
+
 /** Every combination of the values, in the columns' own order, with no repeats. */
 export function combinations(restrictions: readonly Restriction[], context: ExecutionContext): Bytes[][] {
+  if (restrictions.every(isOneValue)) {
+    const values = new Array<Bytes>(restrictions.length);
+    for (let at = 0; at < values.length; at++) values[at] = valueOf(restrictions[at], context);
+    return [values];
+  }
   let prefixes: Bytes[][] = [[]];
   for (const restriction of restrictions) {
-    if (restriction.operator === '=' && !restriction.isTuple) {
-      const value = required(restriction.terms[0].evaluate(context), restriction.columns[0].name, restriction.span);
+    if (isOneValue(restriction)) {
+      const value = valueOf(restriction, context);
       for (const prefix of prefixes) prefix.push(value);
     } else {
       const alternatives = alternativesOf(restriction, context);

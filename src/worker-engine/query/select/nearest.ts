@@ -15,6 +15,8 @@ import type { Access } from './access';
 import type { CompareRows } from './ordering';
 
 const MAX_NEIGHBOURS = 1000;
+/** The sort looks at a few thousand rows at a time. */
+const SCORES_KEPT = 4096;
 
 /** The ordering as a restriction, since it needs an index as one does. */
 export function prepareNearest(select: Select, table: Table, scope: TermScope): Restriction | undefined {
@@ -72,6 +74,7 @@ export function nearestFirst(select: Select, query: ReadQuery, limit: number, co
   const scores = new Map<Bytes, number>();
   function scoreOf(row: readonly (Bytes | null)[]): number {
     const vector = row[row.length - 1] ?? '';
+    if (scores.size > SCORES_KEPT) scores.clear();
     let score = scores.get(vector);
     if (score === undefined) scores.set(vector, (score = similarity(vector)));
     return score;

@@ -11,6 +11,7 @@ import type { TermScope } from '../terms/term';
 import { bindQuery, readsNothing } from './bind';
 import { nearestFirst } from './nearest';
 import { planSelect, type SelectPlan } from './plan';
+import { firstInOrder } from './sorting';
 
 const UNPAGED = { pageSize: 0, pagingState: undefined };
 
@@ -37,10 +38,16 @@ function* readSorted(plan: SelectPlan, context: ExecutionContext): Task<Result> 
     context.warn(`ANN OF is not paged: up to ${limit} rows come in one page.`);
   }
   if (query.grouping) warnOfWideAggregate(plan, context);
-  const compare = plan.ranks ? nearestFirst(select, query, limit, context) : plan.order.compare;
+  const compare = plan.ranks ? nearestFirst(select, query, limit, context) : plan.order.compare!;
   const sink = selection.start(context, query.grouping !== undefined);
   yield* readPage(query, fetchFor(context), UNPAGED, sink, context);
-  return { kind: 'rows', columns: selection.columns, rows: sink.finish(compare).slice(0, limit), pagingState: null };
+  const rows = yield* firstInOrder(sink.finish(), compare, limit, context.pacer);
+  for (const row of rows) {
+    // What it was sorted by rode along at its end.
+    row.length = selection.columns.length;
+    if (context.pacer.due()) yield;
+  }
+  return { kind: 'rows', columns: selection.columns, rows, pagingState: null };
 }
 
 function* readInStoredOrder(plan: SelectPlan, context: ExecutionContext): Task<Result> {

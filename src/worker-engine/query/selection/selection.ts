@@ -57,7 +57,6 @@ export function prepareSelection(select: Select, table: Table, scope: TermScope,
   const plain = outputsOf(select, needs);
   const outputs = select.json ? [asJson(plain, needs)] : plain;
   const readers = [...outputs.map((output) => output.read), ...extra.map(columnReader)];
-  const projection = { readers, width: outputs.length };
   const { aggregations, parameters } = needs;
   return {
     columns: outputs.map((output) => output.spec),
@@ -66,8 +65,8 @@ export function prepareSelection(select: Select, table: Table, scope: TermScope,
     aggregates: aggregations.length > 0,
     start(context, grouped) {
       const input = new RowInput(table, parameters, context);
-      if (!grouped && aggregations.length === 0) return new PlainSink(projection, input);
-      return new GroupSink(projection, input, aggregations, select.groupBy.length === 0);
+      if (!grouped && aggregations.length === 0) return new PlainSink(readers, input);
+      return new GroupSink(readers, input, aggregations, select.groupBy.length === 0);
     },
   };
 }

@@ -10,30 +10,22 @@ import type { Aggregation } from './selector';
 export type ResultRow = (Bytes | null)[];
 
 export interface ResultSink extends RowSink {
-  /** `compare` sorts the rows while they still have their extra columns. */
-  finish(compare?: (a: ResultRow, b: ResultRow) => number): ResultRow[];
-}
-
-/** The values of a result row; those past `width` are there only for sorting. */
-export interface Projection {
-  readonly readers: readonly Reader[];
-  readonly width: number;
+  finish(): ResultRow[];
 }
 
 function project(readers: readonly Reader[], input: RowInput): ResultRow {
-  // Cloning an array of the right length is quicker than growing one.
-  const row: unknown[] = readers.slice();
+  const row = new Array<Bytes | null>(readers.length);
   for (let n = 0; n < readers.length; n++) row[n] = readers[n](input);
-  return row as ResultRow;
+  return row;
 }
 
 export class PlainSink implements ResultSink {
   protected readonly rows: ResultRow[] = [];
-  protected readonly projection: Projection;
+  protected readonly readers: readonly Reader[];
   protected readonly input: RowInput;
 
-  constructor(projection: Projection, input: RowInput) {
-    this.projection = projection;
+  constructor(readers: readonly Reader[], input: RowInput) {
+    this.readers = readers;
     this.input = input;
   }
 
@@ -41,13 +33,10 @@ export class PlainSink implements ResultSink {
 
   add(key: PartitionKey, staticRow: Row | null, row: Row | null): void {
     this.input.moveTo(key, staticRow, row);
-    this.rows.push(project(this.projection.readers, this.input));
+    this.rows.push(project(this.readers, this.input));
   }
 
-  finish(compare?: (a: ResultRow, b: ResultRow) => number): ResultRow[] {
-    const { readers, width } = this.projection;
-    if (compare) this.rows.sort(compare);
-    if (readers.length > width) for (const row of this.rows) row.length = width;
+  finish(): ResultRow[] {
     return this.rows;
   }
 }
@@ -60,8 +49,8 @@ export class GroupSink extends PlainSink {
   private accumulators: Accumulator[] = [];
   private first: [PartitionKey, Row | null, Row | null] | null = null;
 
-  constructor(projection: Projection, input: RowInput, aggregations: readonly Aggregation[], hasOneGroup: boolean) {
-    super(projection, input);
+  constructor(readers: readonly Reader[], input: RowInput, aggregations: readonly Aggregation[], hasOneGroup: boolean) {
+    super(readers, input);
     this.aggregations = aggregations;
     this.hasOneGroup = hasOneGroup;
     this.reset();
@@ -81,16 +70,16 @@ export class GroupSink extends PlainSink {
     }
   }
 
-  override finish(compare?: (a: ResultRow, b: ResultRow) => number): ResultRow[] {
+  override finish(): ResultRow[] {
     if (this.first || this.hasOneGroup) this.closeGroup();
-    return super.finish(compare);
+    return super.finish();
   }
 
   private closeGroup(): void {
     const [key = null, staticRow = null, row = null] = this.first ?? [];
     this.input.moveTo(key, staticRow, row);
     this.input.totals = this.accumulators.map((accumulator) => accumulator.result());
-    this.rows.push(project(this.projection.readers, this.input));
+    this.rows.push(project(this.readers, this.input));
     this.reset();
   }
 

@@ -36,8 +36,11 @@ function requireKey(statement: Insert, table: Table, key: readonly Column[], ter
   if (missing.length > 0) throw missingKeyError(statement, table, missing);
 }
 
-const evaluateKey = (key: readonly Column[], terms: readonly Term[], context: ExecutionContext, span: Span): Bytes[] =>
-  terms.map((term, at) => required(term.evaluate(context), key[at].name, span));
+function evaluateKey(key: readonly Column[], terms: readonly Term[], context: ExecutionContext, span: Span): Bytes[] {
+  const values = new Array<Bytes>(terms.length);
+  for (let at = 0; at < terms.length; at++) values[at] = required(terms[at].evaluate(context), key[at].name, span);
+  return values;
+}
 
 function bindRow(table: Table, row: InsertedRow, context: ExecutionContext, span: Span): BoundWrite {
   const key = checkedKey(table, evaluateKey(table.partitionKey, row.partition, context, span), span);

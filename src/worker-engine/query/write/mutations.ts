@@ -40,12 +40,13 @@ function writeCells(
 ): Mutation {
   const { seconds } = context.moment;
   const liveness = statement.kind === 'insert' ? stamp : null;
-  const rows: Row[] = [];
+  let rows: Row[] | undefined;
   for (const clustering of clusterings) {
     const row = new RowWriter(table, stamp, seconds, stored ? storedRow(table, stored, clustering) : null);
     for (const operation of operations) if (!isStatic(operation)) operation.apply(row, context);
     const written = row.finish(clustering, liveness);
-    if (written) rows.push(written);
+    if (written && rows) rows.push(written);
+    else if (written) rows = [written];
   }
   let staticRow: Row | null = null;
   if (table.statics.length > 0) {
@@ -58,11 +59,45 @@ function writeCells(
     }
     staticRow = row.finish(NONE, null);
   }
-  return { tableId: table.id, key, deletion: null, staticRow, rows, ranges: NONE };
+  return { tableId: table.id, key, deletion: null, staticRow, rows: rows ?? NONE, ranges: NONE };
 }
 
 const isEmpty = ({ deletion, staticRow, rows, ranges }: Mutation): boolean =>
   rows.length === 0 && deletion === null && staticRow === null && ranges.length === 0;
+
+function stampFor(write: Write, timestamp: Timestamp, context: ExecutionContext): Liveness {
+  const { table, statement } = write;
+  const ttl = statement.kind === 'delete' ? 0 : (write.ttl?.(context) ?? table.options.default_time_to_live);
+  const { span } = statement.using.ttl ?? statement;
+  return stampOf(write.timestamp?.(context, timestamp) ?? timestamp, ttl, context.moment.seconds, span);
+}
+
+function mutationOf(
+  write: Write,
+  bound: BoundWrite,
+  key: PartitionKey,
+  stamp: Liveness,
+  stored: StoredRows | undefined,
+  context: ExecutionContext,
+): Mutation | null {
+  const { table, statement } = write;
+  const mutation =
+    statement.kind === 'delete' && bound.operations.length === 0
+      ? deleteRows(write, bound, key, { timestamp: stamp.timestamp, localDeletionTime: context.moment.seconds })
+      : writeCells(write, bound, key, stamp, stored, context);
+  if (isEmpty(mutation)) return null;
+  if (table.indexes.length > 0) context.database.indexes.validateWrite(table, mutation, context.warn.bind(context));
+  return mutation;
+}
+
+/** The commonest write, which has nothing to wait for: to one partition, and with no need to read it. */
+export const isBlindWrite = (write: Write, bound: BoundWrite): boolean => !write.body.reads && bound.keys.length === 1;
+
+export function blindMutations(write: Write, bound: BoundWrite, context: ExecutionContext): readonly Mutation[] {
+  const stamp = stampFor(write, context.timestamp, context);
+  const mutation = mutationOf(write, bound, bound.keys[0], stamp, undefined, context);
+  return mutation ? [mutation] : NONE;
+}
 
 /** Checks all, and changes nothing. `timestamp` is for a write that gives none of its own. */
 export function* buildMutations(
@@ -72,26 +107,16 @@ export function* buildMutations(
   fetch: Fetch,
   context: ExecutionContext,
 ): Task<Mutation[]> {
-  const { table, statement } = write;
-  const { seconds } = context.moment;
-  const isDelete = statement.kind === 'delete';
-  const ttl = isDelete ? 0 : (write.ttl?.(context) ?? table.options.default_time_to_live);
-  const span = (statement.using.ttl ?? statement).span;
-  const stamp = stampOf(write.timestamp?.(context, timestamp) ?? timestamp, ttl, seconds, span);
+  const stamp = stampFor(write, timestamp, context);
   const mutations: Mutation[] = [];
   for (const key of bound.keys) {
     let stored: StoredRows | undefined;
     if (write.body.reads) {
       const columns = bound.operations.filter(({ reads }) => reads).map(({ column }) => column);
-      stored = yield* readStored({ table, key, rows: bound.clusterings, columns }, fetch, context);
+      stored = yield* readStored({ table: write.table, key, rows: bound.clusterings, columns }, fetch, context);
     }
-    const mutation =
-      isDelete && bound.operations.length === 0
-        ? deleteRows(write, bound, key, { timestamp: stamp.timestamp, localDeletionTime: seconds })
-        : writeCells(write, bound, key, stamp, stored, context);
-    if (isEmpty(mutation)) continue;
-    if (table.indexes.length > 0) context.database.indexes.validateWrite(table, mutation, (text) => context.warn(text));
-    mutations.push(mutation);
+    const mutation = mutationOf(write, bound, key, stamp, stored, context);
+    if (mutation) mutations.push(mutation);
   }
   return mutations;
 }

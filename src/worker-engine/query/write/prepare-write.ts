@@ -1,32 +1,46 @@
 import { invalid } from '../../../cql/errors';
 import type { BoundValue, Result } from '../../../cql/requests';
 import type { Batch, BatchType, Expression, Modification } from '../../../cql/syntax/ast';
+import type { Mutation } from '../../data/rows';
 import type { Task } from '../../host/task';
 import { isCounterTable } from '../../schema/model';
 import { fetchFor } from '../fetch';
 import { routingIndexes } from '../restrictions/partitions';
 import { type ExecutionContext, type PreparedStatement, VOID } from '../statement';
 import type { TermScope } from '../terms/term';
-import { withViewUpdates } from '../views/updates';
+import { hasViews, withViewUpdates } from '../views/updates';
 import { checkBatch, executeBatch } from './batch';
-import { buildMutations } from './mutations';
+import { blindMutations, buildMutations, isBlindWrite } from './mutations';
 import { conditionalTimestampError, counterUsingError, prepareModification } from './prepare-modification';
 import { executeTransaction } from './transaction';
 import { prepareTimestamp, type TimestampSource } from './using';
-import { NONE, type Write } from './write';
+import { type BoundWrite, NONE, type Write } from './write';
 
 interface PreparedModification extends PreparedStatement {
   readonly write: Write;
 }
 
-function* executeWrite(write: Write, context: ExecutionContext): Task<Result> {
-  const bound = write.body.bind(context);
-  if (write.guard) return yield* executeTransaction([{ write, bound, context }], false, context);
-  const mutations = yield* buildMutations(write, bound, context.timestamp, fetchFor(context), context);
+function* send(write: Write, mutations: readonly Mutation[], context: ExecutionContext): Task<Result> {
   if (mutations.length === 0) return VOID;
   const type = isCounterTable(write.table) ? 'COUNTER' : mutations.length > 1 ? 'UNLOGGED_BATCH' : 'SIMPLE';
-  yield* context.database.cluster.write(yield* withViewUpdates(mutations, context), type, context);
+  const all = hasViews(context) ? yield* withViewUpdates(mutations, context) : mutations;
+  yield* context.database.cluster.write(all, type, context);
   return VOID;
+}
+
+function* buildAndSend(write: Write, bound: BoundWrite, context: ExecutionContext): Task<Result> {
+  return yield* send(
+    write,
+    yield* buildMutations(write, bound, context.timestamp, fetchFor(context), context),
+    context,
+  );
+}
+
+function executeWrite(write: Write, context: ExecutionContext): Task<Result> {
+  const bound = write.body.bind(context);
+  if (write.guard) return executeTransaction([{ write, bound, context }], false, context);
+  if (!isBlindWrite(write, bound)) return buildAndSend(write, bound, context);
+  return send(write, blindMutations(write, bound, context), context);
 }
 
 function prepareBatchTimestamp(

@@ -36,7 +36,7 @@ export class RowWriter {
   /** `stored` is the row as it was, if the statement had to read it. */
   constructor(table: Table, stamp: Liveness, nowSeconds: number, stored: Row | null) {
     // Sized exactly, since the memtable keeps it, and an array that grows takes room for 17.
-    this.cells = shapeOf(table).slots.map(() => undefined);
+    this.cells = new Array<ColumnData | undefined>(shapeOf(table).slots.length);
     this.table = table;
     this.stamp = stamp;
     this.nowSeconds = nowSeconds;

@@ -119,6 +119,7 @@ export class Input {
     if (first < 0x80) return first;
     if (first < 0xc0) return ((first & 0x3f) << 8) | this.byte();
     if (first < 0xe0) return ((first & 0x1f) << 16) | this.uint16();
+    if (first < 0xf0) return ((first & 0x0f) << 24) | (this.byte() << 16) | this.uint16();
     this.at--;
     const at = this.advance(vintLength(first));
     return unsignedVintAt(this.text, at);
