@@ -8,7 +8,8 @@
  */
 import { compareBytes } from '../../../cql/bytes';
 import { makeKey, type PartitionKey } from '../../data/keys';
-import { exactly, type Lookup, type TermQuery } from '../../indexes/contract';
+import { exactly, type IndexPart, type Lookup, type TermQuery } from '../../indexes/contract';
+import { partitionPosting } from '../../indexes/postings/postings';
 import { describeQuery, termMatches } from '../../indexes/postings/term-query';
 import type { Table } from '../../schema/model';
 import { keyOfId } from '../documents/id';
@@ -93,9 +94,12 @@ export interface Nomination {
 }
 
 /** Lists of rows come first, since the first list leads an intersection. With none at all, every row is a candidate. */
-export function nominations(query: Query, table: Table): Nomination[] {
-  const lists = listsFor(query);
+export function nominations(query: Query, table: Table, parts: readonly IndexPart[]): Nomination[] {
   const share = (list: List): number => list.filter(({ leaf }) => isPerPartition(table, leaf)).length;
+  const occurs = ({ leaf, terms }: Wanted): boolean =>
+    parts.some((part) => part.find(qualify(leaf, terms)).lists.some((list) => list.seek(partitionPosting(''))));
+  // A word that is sought in all fields seldom occurs in both kinds.
+  const lists = listsFor(query).map((list) => (share(list) % list.length > 0 ? list.filter(occurs) : list));
   const ofRows = lists.filter((list) => list.length > 0 && share(list) === 0);
   const ofPartitions = lists.filter((list) => share(list) === list.length);
   const mixed = lists.filter((list) => !ofRows.includes(list) && !ofPartitions.includes(list));

@@ -72,7 +72,11 @@ function* candidates(
     predicates: [],
     nowSeconds: context.moment.seconds,
   };
-  const lookups = nominations(query, table).map(({ lookup, knowsRows }) => ({
+  const lookups = nominations(
+    query,
+    table,
+    parts.map(({ part }) => part),
+  ).map(({ lookup, knowsRows }) => ({
     index: { ...inverted, knowsRows },
     lookup,
     parts,
