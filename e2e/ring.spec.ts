@@ -94,8 +94,8 @@ test('a new node is streamed only its share', async ({ app }) => {
 
 test('a write that timed out shows its messages, also to the reader of a link', async ({ app, page }) => {
   await app.open(`${setup(4, 2)} CONSISTENCY ALL;`, 'ring');
-  await app.panel.getByLabel('More for node 3').selectOption({ label: 'Make it drop writes' });
-  await app.idle();
+  await press(app, 'More for node 3');
+  await press(app, 'Make it drop writes');
   await app.attempt(`UPDATE t SET v = 'new' WHERE k = ${AWAY};`);
   const messages = mark(app, 'Write, from node 1: node 2 ok, node 3 dropped');
   await expect(messages).toBeVisible();

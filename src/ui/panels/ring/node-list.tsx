@@ -1,8 +1,16 @@
 /** Each node with its state and its switches. Every switch runs a RING command, so what it did is journaled. */
 import type { ReactElement } from 'react';
 import type { NodeView, RingLayout } from '../../../worker-engine/inspect/ring-layout';
+import { Popover } from '../../design/popover';
 import { Badge, Button, formatCount, formatMillis, formatPercent, plural, usePanel } from '../kit';
 import { nodeNames } from './story';
+
+const choicesFor = (id: number): [label: string, command: string][] => [
+  ['Make it slow', `SLOW ${id} BY 6s`],
+  ['Make it drop writes', `DROP WRITES ${id}`],
+  ['Heal it', `HEAL ${id}`],
+  ['Remove it from the ring', `REMOVE ${id}`],
+];
 
 function Faults({ node }: { node: NodeView }): ReactElement {
   const hints = node.hints.reduce((total, { count }) => total + count, 0);
@@ -48,20 +56,23 @@ function NodeRow({ node, layout }: { node: NodeView; layout: RingLayout }): Reac
       >
         {up ? 'Stop' : 'Start'}
       </Button>
-      <select
-        className="input"
-        aria-label={`More for node ${id}`}
-        value=""
-        onChange={(event) => run(event.target.value)}
-      >
-        <option value="" hidden>
-          ⋯
-        </option>
-        <option value={`SLOW ${id} BY 6s`}>Make it slow</option>
-        <option value={`DROP WRITES ${id}`}>Make it drop writes</option>
-        <option value={`HEAL ${id}`}>Heal it</option>
-        <option value={`REMOVE ${id}`}>Remove it from the ring</option>
-      </select>
+      <Popover label={`More for node ${id}`} button="⋯">
+        {(close) =>
+          choicesFor(id).map(([label, command]) => (
+            <button
+              key={label}
+              type="button"
+              className="menu-item"
+              onClick={() => {
+                close();
+                run(command);
+              }}
+            >
+              {label}
+            </button>
+          ))
+        }
+      </Popover>
     </li>
   );
 }
