@@ -2,9 +2,9 @@
 import { toErrorData } from '../cql/errors';
 import type { Executor, Response, RowsResult } from '../cql/requests';
 import { describeText } from '../cql/results/describe';
-import { formatError, type IndexedFile, indexLines } from '../cql/results/error-text';
+import { formatError, type IndexedFile, indexLines, printable } from '../cql/results/error-text';
 import { formatExpanded, formatTable } from '../cql/results/table';
-import type { Outcome, ScriptFile } from '../worker-engine/shell/outcome';
+import type { Outcome, ScriptFile, TransferReport } from '../worker-engine/shell/outcome';
 import { formatTrace } from '../worker-engine/shell/trace-text';
 
 export interface Output {
@@ -25,11 +25,22 @@ export class Printer {
   /** Fetches and prints the later pages of a result too. */
   print(outcome: Outcome, file: ScriptFile, executor: Executor): void | Promise<void> {
     const { response, error } = outcome;
+    if (outcome.transfer) this.printTransfer(outcome.transfer);
     if (error) return this.printError(outcome, file);
     if (!response || (response.result.kind === 'void' && response.warnings.length === 0 && !response.trace)) return;
     return this.printResponse(outcome, response, executor).catch((thrown: unknown) =>
       this.printError({ ...outcome, error: toErrorData(thrown) }, file),
     );
+  }
+
+  /** On standard error, so that the output of COPY TO STDOUT stays a clean file. */
+  private printTransfer({ notes = [], badRows = [], failed = 0 }: TransferReport): void {
+    const lines = [
+      ...notes.map((note) => `Note: ${note}`),
+      ...badRows.map(({ file, line, cause }) => `${file}:${line}: ${cause}`),
+    ];
+    if (failed > badRows.length) lines.push(`And ${failed - badRows.length} more.`);
+    for (const line of lines) this.output.error(`${printable(line)}\n`);
   }
 
   private printError({ error, item, source }: Outcome, script: ScriptFile): void {

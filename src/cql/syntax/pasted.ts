@@ -3,11 +3,11 @@ import { type CqlError, syntaxError } from '../errors';
 import type { Lexer } from './lexer';
 
 /** `cqlsh>`, `cqlsh:shop>`, `user@cqlsh:shop>`. */
-const PROMPT = /(?:[\w.-]{1,64}@)?cqlsh(?::\w+)?> ?/y;
+export const PROMPT = /(?:[\w.-]{1,64}@)?cqlsh(?::\w+)?> ?/y;
 
 const stringsAnd = (pattern: string): RegExp => new RegExp(`'[^']*'|"[^"]*"|${pattern}`, 'gm');
 const CONTINUATION = stringsAnd('^[ \\t]*\\.\\.\\. ?');
-const ODD_SPACE = '[\\u00a0\\u2000-\\u200d\\u2028\\u2029\\u202f\\u205f\\u2060\\u3000\\ufeff]';
+export const ODD_SPACE = '[\\u00a0\\u2000-\\u200d\\u2028\\u2029\\u202f\\u205f\\u2060\\u3000\\ufeff]';
 const TYPOGRAPHY = stringsAnd(`[‘’][^‘’']*[‘’']|[“”][^“”"]*[“”"]|${ODD_SPACE}|[–−]`);
 
 export const codePointOf = (char: string): string =>

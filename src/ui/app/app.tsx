@@ -8,7 +8,6 @@ import { SchemaTree } from '../schema/schema-tree';
 import { CurrentDesk } from '../state/desk';
 import type { Preferences } from '../state/preferences';
 import { useStore } from '../state/store';
-import { useFileDrop } from './file-drop';
 import { Header } from './header';
 import { Layout } from './layout';
 import { Notices } from './notices';
@@ -19,7 +18,6 @@ const STUCK = 'The engine did not answer.';
 export function App({ workspace, preferences }: { workspace: Workspace; preferences: Preferences }): ReactElement {
   const visit = useStore(workspace.visit);
   const isOpening = useStore(visit.standing).kind === 'opening';
-  useFileDrop(visit.desk, workspace.notice.set);
   return (
     <CurrentDesk key={visit.id} value={visit.desk}>
       <TooltipLayer>

@@ -1,6 +1,7 @@
 import { lazy, type ReactElement } from 'react';
 import { Icon } from '../design/icon';
 import { Popover } from '../design/popover';
+import { FileControls } from '../files/file-controls';
 import { Button } from '../panels/kit/controls';
 import type { Theme } from '../state/preferences';
 import { type Store, useStore } from '../state/store';
@@ -69,6 +70,7 @@ export function Header({ workspace, visit, theme }: HeaderProps): ReactElement {
       >
         {(close) => <DatabaseMenu workspace={workspace} visit={visit} close={close} />}
       </Popover>
+      <FileControls visit={visit} tell={workspace.notice.set} />
       {standing.kind === 'scratch' && (
         <div className="controls wide-only">
           <span className="soft one-line">Lasts as long as this tab.</span>

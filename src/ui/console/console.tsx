@@ -1,6 +1,7 @@
 import type { KeyboardEvent, ReactElement } from 'react';
 import { Icon } from '../design/icon';
 import { Popover } from '../design/popover';
+import { PasteNotice } from '../files/paste-notice';
 import { Button } from '../panels/kit/controls';
 import { useDesk } from '../state/desk';
 import type { Preferences } from '../state/preferences';
@@ -79,6 +80,7 @@ export function Console({
           {(close) => <History close={close} />}
         </Popover>
       </div>
+      <PasteNotice />
       <Editor theme={preferences.theme} isOpening={isOpening} />
       <ActivityLine onStuck={onStuck} stuckAction={stuckAction} />
     </section>

@@ -1,5 +1,4 @@
 import { type ReactElement, useEffect, useState } from 'react';
-import { receiveFiles } from '../app/file-drop';
 import { isOpen, nameOf, type Visit, type Workspace } from '../app/workspace';
 import { Icon } from '../design/icon';
 import { Button } from '../panels/kit/controls';
@@ -66,11 +65,6 @@ export default function DatabaseMenu({ workspace, visit, close }: MenuProps): Re
     );
   }
 
-  const openScripts = async (): Promise<void> => {
-    const files = await chooseFiles({ multiple: true });
-    if (files.length > 0) workspace.notice.set(await receiveFiles(visit.desk, files));
-    close();
-  };
   const canStore = names !== undefined && standing.kind !== 'memory';
   const isStored = visit.target.kind === 'stored';
   const items: readonly (readonly [string, boolean, () => void])[] = [
@@ -80,7 +74,6 @@ export default function DatabaseMenu({ workspace, visit, close }: MenuProps): Re
     ['Delete…', isStored && (standing.kind === 'stored' || standing.kind === 'failed'), () => setStep('delete')],
     ['Export to a file', isOpen(standing), () => attempt(() => exportToFile(visit).then(close))],
     ['Import a file…', canStore, () => void chooseFiles({ accept: '.zip' }).then(([file]) => file && setStep(file))],
-    ['Open a script…', isOpen(standing), () => attempt(openScripts)],
   ];
   return (
     <div className="database-menu">

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { useFileDrop } from '../app/file-drop';
+import { useFileDrop } from '../files/file-drop';
 import { Logo, ThemeSwitch } from '../app/header';
 import { Layout } from '../app/layout';
 import { Notice } from '../app/notices';

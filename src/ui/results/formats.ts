@@ -1,5 +1,6 @@
 import Papa from 'papaparse';
 import type { Bytes } from '../../cql/bytes';
+import { guarded } from '../../cql/results/formulas';
 import { formatGrid } from '../../cql/results/table';
 import { formatCell } from '../../cql/types/format';
 import { toJson } from '../../cql/types/json';
@@ -13,16 +14,13 @@ const cellsOf = <T>({ columns, rows }: Rows, format: (type: CqlType, bytes: Byte
 
 const namesOf = ({ columns }: Rows): string[] => columns.map(({ name }) => name);
 
-/** A spreadsheet would run text that begins like a formula. A number's minus sign is safe, and must stay. */
-const defused = (text: string): string => (/^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text);
-
-/** Null is nothing, and an empty value is `""`. */
+/** Null is nothing, and an empty value is `""`. A number's minus sign starts no formula, and must stay bare. */
 function csv(sheet: Rows): string {
   const cells = cellsOf(sheet, (type, bytes) =>
-    bytes === null ? null : isNumeric(type) ? valueText(type, bytes) : defused(valueText(type, bytes)),
+    bytes === null ? null : isNumeric(type) ? valueText(type, bytes) : guarded(valueText(type, bytes)),
   );
   const quotes = (value: unknown): boolean => value === '' || /[;\t]/.test(String(value));
-  return `${Papa.unparse([namesOf(sheet).map(defused), ...cells], { quotes })}\r\n`;
+  return `${Papa.unparse([namesOf(sheet).map(guarded), ...cells], { quotes })}\r\n`;
 }
 
 /** Written as text, since a bigint or a decimal would not survive as a JavaScript number. */

@@ -10,6 +10,7 @@ import { StatementLine } from './statement-line';
 
 const TextOutput = lazy(() => import('./text-output'));
 const SearchReply = lazy(() => import('../search/reply'));
+const TransferView = lazy(() => import('../files/transfer-view'));
 const TraceTable = lazy(() => import('./trace-table'));
 
 export function ResultView({ result, pageIndex }: { result: ListedResult; pageIndex: number }): ReactElement {
@@ -17,6 +18,17 @@ export function ResultView({ result, pageIndex }: { result: ListedResult; pageIn
   const first = result.pages[0].result;
   const isText = first?.kind === 'text' || (first?.kind === 'rows' && result.kind === 'cqlsh');
   const sheet = useMemo(() => (isText ? undefined : sheetOf(result)), [result, isText]);
+  // What COPY or EXPORT wrote TO STDOUT is shown like any other text.
+  if (result.transfer && !(first?.kind === 'text' && first.text.includes('\n'))) {
+    return (
+      <div className="result" data-testid="result">
+        <StatementLine result={result} />
+        <Suspense>
+          <TransferView result={result} transfer={result.transfer} />
+        </Suspense>
+      </div>
+    );
+  }
   return (
     <div className="result" data-testid="result">
       <StatementLine result={result} />

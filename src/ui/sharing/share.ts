@@ -1,4 +1,5 @@
 import { ErrorCode } from '../../cql/errors';
+import { movesRows } from '../../cql/script/kinds';
 import type { JournalGap } from '../../worker-engine/runtime/journal';
 import type { Rerun } from '../../worker-engine/workbench/messages';
 import type { Visit } from '../app/workspace';
@@ -15,6 +16,8 @@ const GAPS: Readonly<Record<JournalGap, string>> = {
 function rerunOf(result: ListedResult | undefined): Rerun | undefined {
   // A statement that was cancelled would run to its end for the reader, and change what the sender has not.
   if (!result?.occasion || result.pages[0].error?.code === ErrorCode.server) return undefined;
+  // The reader has the rows from the journal, but not the file.
+  if (movesRows(result.text)) return undefined;
   const { text, state, occasion, pages } = result;
   return { text, state, occasion, cursor: pages[0].resumedFrom ?? undefined, pageCount: pages.length };
 }

@@ -51,6 +51,11 @@ export class Draft {
     this.editor?.select({ start: length + gap.length, end: this.text.get().length });
   }
 
+  /** As an edit, so that it can be undone. */
+  rewrite(text: string): void {
+    this.editor?.replace({ start: 0, end: this.text.get().length }, text);
+  }
+
   /** Where a span of a result's statement now is; undefined once the statement has been edited. */
   locate(result: ListedResult, span: Span = { start: 0, end: result.text.length }): Span | undefined {
     const text = this.text.get();

@@ -4,7 +4,9 @@ import type { ResultPage, StatementResult } from '../panels/kit/contract';
 import { Store } from './store';
 
 export interface ListedResult
-  extends StatementResult, Pick<Report, 'request' | 'state' | 'table' | 'relations' | 'occasion' | 'isShown'> {
+  extends
+    StatementResult,
+    Pick<Report, 'request' | 'state' | 'table' | 'relations' | 'occasion' | 'isShown' | 'transfer'> {
   readonly kind: Report['item']['kind'];
   /** The results of one script share this. */
   readonly run: number;
@@ -51,12 +53,12 @@ export class ResultLog {
     if (reports.length === 0) return;
     let results = [...this.results.get()];
     for (const report of reports) {
-      const { item, source, request, state, table, relations, occasion, isShown, effect } = report;
+      const { item, source, request, state, table, relations, occasion, isShown, effect, transfer } = report;
       const origin = offset === undefined || source ? undefined : offset + item.span.start;
       const pages = [report, ...(report.laterPages ?? [])].map((answer) => pageOf(answer, answer.request));
       const known = { kind: item.kind, text: item.text, keyspace: state.keyspace, request, state, table, relations };
       if (effect === 'clear') results = [];
-      else results.push({ ...known, id: ++this.count, run, origin, occasion, isShown, pages });
+      else results.push({ ...known, id: ++this.count, run, origin, occasion, isShown, transfer, pages });
     }
     const selected = this.selection.get()?.id;
     this.results.set(results.filter((result, at) => at >= results.length - MOST_RESULTS || result.id === selected));

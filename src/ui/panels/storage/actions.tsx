@@ -2,6 +2,7 @@
 import { type DragEvent, type ReactElement, type ReactNode, useState } from 'react';
 import type { StorageLayout } from '../../../worker-engine/inspect/storage-layout';
 import type { Table } from '../../../worker-engine/schema/model';
+import { isScriptOrRows } from '../../files/file-drop';
 import { Button, chooseFiles, Controls, download, type PanelActions, Select, usePanel } from '../kit';
 import { droppedFiles } from './dropped-files';
 
@@ -69,9 +70,11 @@ export function DropZone({ table, children }: { table: Table; children: ReactNod
   const [isOver, setOver] = useState(false);
   const handle = (event: DragEvent): void => {
     if (!event.dataTransfer.types.includes('Files')) return;
+    setOver(event.type === 'dragover');
+    // Scripts and files of rows are for the page as a whole.
+    if (event.type === 'drop' && [...event.dataTransfer.files].every(isScriptOrRows)) return;
     event.preventDefault();
     event.stopPropagation();
-    setOver(event.type === 'dragover');
     if (event.type === 'drop')
       void droppedFiles(event.dataTransfer).then((files) => importFiles(actions, table, files));
   };

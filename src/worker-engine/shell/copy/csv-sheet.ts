@@ -68,6 +68,14 @@ function usesBackslashes(text: string, quote: string): boolean {
   return faults('\\') <= faults('');
 }
 
+/** Whether nearly every record has a space after each delimiter, or at least a quote. */
+function isSpacedOut(sample: readonly FileRecord[], delimiter: string, quote: string): boolean {
+  const isSpaced = ({ fields, source }: FileRecord): boolean =>
+    fields.slice(1).some((field) => field?.startsWith(' ')) &&
+    fields.slice(1).every((field) => !field || field[0] === ' ' || source.includes(delimiter + quote + field[0]));
+  return sample.filter(isSpaced).length > Math.max(1, sample.length * 0.7);
+}
+
 /** With no names to go by, the header is the first record that is about as full as the rest. */
 function firstFullRecord(sample: readonly FileRecord[]): FileRecord | undefined {
   const { width } = usualWidth(sample);
@@ -111,10 +119,7 @@ export function csvSheet(
   const delimiter =
     options.delimiter ?? declared?.[1] ?? chooseDelimiter(text, { delimiter: ',', quote, escape }, columns);
   const tight = sampleOf(text, { delimiter, quote, escape });
-  const isSpaced = ({ fields }: FileRecord): boolean =>
-    fields.length > 1 && fields.slice(1).every((it) => !it || it.startsWith(' '));
-  const isPadded =
-    delimiter !== ' ' && tight.filter((it) => filled(it) > 1 && isSpaced(it)).length > Math.max(1, tight.length * 0.7);
+  const isPadded = delimiter !== ' ' && isSpacedOut(tight, delimiter, quote);
   const dialect = { delimiter, quote, escape, isPadded };
   const sample = isPadded ? sampleOf(text, dialect) : tight;
   const header = findHeader(sample, options.header, columns);

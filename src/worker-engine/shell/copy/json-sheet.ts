@@ -46,7 +46,10 @@ function* valuesFrom(text: string, from: number, isArray: boolean): Generator<Pi
 
 function* linesOf(text: string): Generator<Piece> {
   for (let at = 0, line = 1; at < text.length; line++) {
-    const source = text.slice(at, (at = text.indexOf('\n', at) + 1 || text.length)).trim();
+    const source = text
+      .slice(at, (at = text.indexOf('\n', at) + 1 || text.length))
+      .trim()
+      .replace(/,$/, '');
     if (source !== '') yield { line, source };
   }
 }
@@ -66,14 +69,18 @@ function piecesOf(
     return valuesFrom(text, wrapped.index + wrapped[0].length, true);
   }
   // By lines, a broken object spoils only itself.
-  return /^\s*\{[ \t]*\n/.test(text) || /^[^\S\n]*\S/.test(text.slice(end, end + 99))
+  return /^\s*\{[ \t]*\n/.test(text) || /^[^\S\n]*\S/.test(text.slice(end, end + 99).replace(/^,/, ''))
     ? valuesFrom(text, 0, false)
     : linesOf(text);
 }
 
+/** Python writes NaN and Infinity bare, and people leave a comma before a closing bracket. */
+const LIBERTIES = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity|,(?=\s*[\]}])/g;
+const strictly = (found: string): string => (found[0] === '"' ? found : found === ',' ? '' : '0');
+
 function membersOf(source: string): [string, Field][] {
   try {
-    JSON.parse(source);
+    JSON.parse(/NaN|Infinity|,\s*[\]}]/.test(source) ? source.replace(LIBERTIES, strictly) : source);
   } catch (error) {
     throw invalid(`It is not valid JSON: ${toErrorData(error).message}.`);
   }
@@ -90,7 +97,11 @@ export async function jsonSheet(
   breather: Breather,
   mostRows: number,
 ): Promise<Sheet> {
-  const text = whole.replace(/\r*\n|\r/g, '\n').replace(/\x1a\s*$/, '');
+  // No JSON string spans lines, so a line that begins with // or # is a comment.
+  const text = whole
+    .replace(/\r*\n|\r/g, '\n')
+    .replace(/(?<=^|\n)[ \t]*(?:\/\/|#)[^\n]*/g, '')
+    .replace(/\x1a\s*$/, '');
   const lineCount = countLines(text) + 1;
   const places = new Map<string, number>();
 

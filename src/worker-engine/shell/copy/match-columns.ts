@@ -43,7 +43,9 @@ export function matchColumns(
       );
     return inOrder;
   }
-  if (strangers.length > 0) {
+  const absent = fields.filter((field, at) => !places.includes(at) && !isSkipped(field.name)).map(({ name }) => name);
+  // With a column still unfilled, a strange name may be that column's, misspelt.
+  if (strangers.length > 0 && absent.length > 0) {
     const text = `The file has ${strangers.length === 1 ? 'a field' : 'fields'} with no column to go to: ${strangers.slice(0, 20).join(', ')}.`;
     if (places.every((place) => place < 0))
       throw invalid(text, {
@@ -56,6 +58,8 @@ export function matchColumns(
   if (format === 'csv' && twice !== undefined)
     throw invalid(`The header names the column ${fields[twice].name} twice.`);
   if (format === 'csv' && !isInOrder) note('Fields went to the columns that the header names.');
+  if (strangers.length > 0) note(`Left out, for want of a column: ${strangers.join(', ')}.`);
+  if (absent.length > 0) note(`The file has nothing for ${absent.join(', ')}.`);
   if (names.includes('')) note('Fields with no name are left out.');
   return places.map(columnAt);
 }

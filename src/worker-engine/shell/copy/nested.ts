@@ -46,6 +46,8 @@ export function parseNested(text: string): Nested {
     return text[at] === char && ++at > 0;
   };
 
+  const isLast = (closer: string): boolean => take(SPACE) !== undefined && text[at] === closer;
+
   function value(depth: number, bare: RegExp): Nested {
     if (depth > MAX_NESTING) throw invalid(`A value may nest at most ${MAX_NESTING} levels deep.`);
     take(SPACE);
@@ -70,7 +72,7 @@ export function parseNested(text: string): Nested {
         const isKey = bracket === '{' && accept(':');
         if (isKey) keys.push(first);
         items.push(isKey ? value(depth + 1, BARE_VALUE) : first);
-      } while (accept(','));
+      } while (accept(',') && !(isLast(closer) && closer !== ')'));
       if (!accept(closer)) throw invalid(`A comma or ${closer} was expected at character ${at + 1}.`);
     }
     return { bracket, text: text.slice(start, at), items, keys };

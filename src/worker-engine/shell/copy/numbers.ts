@@ -1,4 +1,5 @@
 /** Numbers as people write them: 1,234.5 and 1.234,5 and 1 234,5. Only 1,234 and 1.234 could be either. */
+import { isAscii } from '../../../cql/bytes';
 
 export type DecimalMark = '.' | ',';
 
@@ -8,7 +9,11 @@ const WITH_COMMA = /^[+-]?(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d*)?(?:e[+-]?\d+)
 
 /** The number in CQL's spelling, if `text` is one when `mark` comes before the fraction. */
 export function readNumber(text: string, mark: DecimalMark): string | undefined {
-  const signed = text.replace(/^[−–]/, '-');
+  // Accounts show a negative number as (5) or 5-.
+  const signed = (isAscii(text) ? text : text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))).replace(
+    /^[−–](.*)|^\((\d.*)\)$|^(\d.*)-$/,
+    '-$1$2$3',
+  );
   const tight = GROUPED.test(signed) ? signed.replace(/[^\d.,+-]/g, '') : signed;
   if (!/^[+-]?[.,]?\d/.test(tight) || !(mark === '.' ? WITH_POINT : WITH_COMMA).test(tight)) return undefined;
   if (tight !== signed && tight.includes(mark === '.' ? ',' : '.')) return undefined;

@@ -81,6 +81,10 @@ function dateTimeReader(type: CqlType, reading: Reading): Reader {
         reading.note('Whole numbers in timestamps count milliseconds since 1970, not seconds or days.');
       return parseText(type, text);
     }
+    if (/^\d{5}(?:[.,]\d+)?$/.test(text))
+      throw invalid(
+        "It looks like a spreadsheet's count of days. Format the column as dates there, and save it again.",
+      );
     if (/^[+-]\d{4,}-/.test(text)) return parseText(type, text);
     throw invalid(
       `It is not a day of the calendar, written like 2024-01-31${isDate ? '' : ' 08:30:00'}; DATETIMEFORMAT names another form.`,

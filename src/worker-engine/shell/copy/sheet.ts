@@ -67,6 +67,8 @@ export async function sheetOf(
   breather: Breather,
   mostRows = Infinity,
 ): Promise<Sheet> {
+  // A code fence, copied along from a page. Its lines stay, empty, so that the others keep their numbers.
+  if (/^\s*```/.test(text)) text = text.replace(/^[ \t]*```\w*[ \t]*$/gm, '');
   const sheet =
     formatOf(name, options) === 'csv'
       ? csvSheet(text, options, columns, note)
