@@ -4,7 +4,6 @@
  */
 import type { Request } from '../src/cql/requests';
 import { openEngine } from '../src/worker-engine';
-import type { Disk } from '../src/worker-engine/host/disk';
 import { openIndexedDbDisk } from '../src/worker-engine/host/indexeddb-disk';
 
 const SASI = "USING 'org.apache.cassandra.index.sasi.SASIIndex' WITH OPTIONS = {'mode': 'CONTAINS'}";
@@ -50,8 +49,8 @@ async function longestStretch(work: () => Promise<unknown>): Promise<number> {
 }
 
 /** In milliseconds, by the name of the step. */
-export async function stretches(rows: number, disk?: Disk): Promise<Record<string, number>> {
-  const engine = await openEngine({ disk: disk ?? (await openIndexedDbDisk('pauses')) });
+export async function stretches(rows: number): Promise<Record<string, number>> {
+  const engine = await openEngine({ disk: await openIndexedDbDisk('pauses') });
   const found: Record<string, number> = {};
   for (const [name, cql, options] of stepsFor(rows)) {
     const millis = await longestStretch(() => engine.execute({ cql, keyspace: 'pauses', ...options }));

@@ -1,7 +1,7 @@
 import type { Trace } from '../trace/trace';
 import type { KeyRange, PartitionKey } from './keys';
 import type { Cursor, Partition } from './rows';
-import type { Slice } from './slices';
+import { type Slice, WHOLE_PARTITION } from './slices';
 
 /** Which rows of a partition to read. With no slices, only its deletion and static row are wanted. */
 export interface RowSelection {
@@ -9,6 +9,8 @@ export interface RowSelection {
   readonly slices: readonly Slice[];
   readonly reversed: boolean;
 }
+
+export const EVERY_ROW: RowSelection = { slices: WHOLE_PARTITION, reversed: false };
 
 /** Anything that holds partitions: a memtable, an SSTable, a whole table, a virtual table. */
 export interface PartitionSource {

@@ -14,13 +14,13 @@ import {
   type Unfiltered,
 } from '../data/rows';
 import { shapeOf } from '../data/shape';
+import { EVERY_ROW } from '../data/source';
 import type { Task } from '../host/task';
 import type { Database } from '../query/statement';
 import type { Table } from '../schema/model';
 import { asTombstone, fateOf } from '../storage/compaction/purge';
 import { gcBeforeOf, oldestOutside } from '../storage/compaction/snapshot';
 import type { TableStore, Work } from '../storage/contracts';
-import { EVERY_ROW } from '../storage/file-writing';
 import { sum } from '../storage/sizes';
 import type { SSTable } from '../storage/sstable/sstable';
 import { MEMTABLE } from '../storage/table-read';

@@ -62,8 +62,8 @@ export interface TableStore extends PartitionSource {
   detach(name: string): void;
   /** Adds, replaces or (with null) removes a component of a live SSTable, to be saved with it. */
   setComponent(sstable: SSTable, component: string, bytes: Uint8Array | null): void;
-  /** Takes in an SSTable from outside, as the next generation and at level 0. */
-  adopt(version: string, components: Components): SSTable;
+  /** Takes in an SSTable from outside, which `open` makes the next generation. */
+  adopt(open: (generation: number, caches: ReadCaches) => SSTable): SSTable;
   flush(work: Work, cause?: FlushCause): Task<void>;
   /** A major compaction. */
   compact(work: Work): Task<void>;

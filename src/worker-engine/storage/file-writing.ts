@@ -1,17 +1,16 @@
 /** Turns a stream of partitions into new SSTables, for a flush or a compaction. */
 import type { Cursor, Partition } from '../data/rows';
-import { WHOLE_PARTITION } from '../data/slices';
-import type { RowSelection } from '../data/source';
 import type { Pacer, Task } from '../host/task';
 import type { FileView } from '../trace/storage-events';
 import { type Layout, ringFraction } from './compaction/policy';
 import { sum } from './sizes';
+import { sumAhead } from './sstable/checksums';
 import type { Contents } from './sstable/contents';
 import type { SSTable } from './sstable/sstable';
 import { SSTableWriter } from './sstable/writer';
 import type { Store } from './table-store';
 
-export const EVERY_ROW: RowSelection = { slices: WHOLE_PARTITION, reversed: false };
+export { EVERY_ROW } from '../data/source';
 
 export const fileView = (sstable: SSTable): FileView => ({ sstable: sstable.name, bytes: sstable.dataSize });
 
@@ -50,6 +49,7 @@ export function* writeFiles(store: Store, job: FileJob, pacer: Pacer): Task<SSTa
     } while (partition !== null && writer.size < layout.maxBytes && shardOf(partition) === shard);
     const file = yield* writer.finish(pacer);
     if (file) files.push(file);
+    if (file && store.shared.hasDisk) yield* sumAhead(file.components, pacer);
   }
   return files;
 }

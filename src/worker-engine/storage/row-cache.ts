@@ -20,11 +20,10 @@ import {
 } from '../data/rows';
 import { shapeOf } from '../data/shape';
 import { after, slicesBeyond } from '../data/slices';
-import type { RowSelection } from '../data/source';
+import { EVERY_ROW, type RowSelection } from '../data/source';
 import type { Table } from '../schema/model';
 import type { RowCacheOutcome } from '../trace/storage-events';
 import type { Trace } from '../trace/trace';
-import { EVERY_ROW } from './file-writing';
 import { labelOf, readPartition, type Sources } from './table-read';
 import { mutationWeight, PARTITION_BYTES } from './weight';
 

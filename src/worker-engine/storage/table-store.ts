@@ -1,28 +1,22 @@
 /** One table on one node: a memtable that takes the writes, and the SSTables that earlier memtables became. */
 import { type CqlError, invalid } from '../../cql/errors';
 import { describeKey } from '../data/describe';
-import { type KeyRange, type PartitionKey, WHOLE_RING } from '../data/keys';
-import { mergeScans } from '../data/merge';
+import type { KeyRange, PartitionKey } from '../data/keys';
 import type { Cursor, Mutation, Partition } from '../data/rows';
-import { shapeOf } from '../data/shape';
 import type { RowSelection } from '../data/source';
 import { type Task, wait } from '../host/task';
 import type { Table } from '../schema/model';
 import type { FlushCause } from '../trace/storage-events';
 import type { Trace } from '../trace/trace';
-import { oneFile } from './compaction/policy';
 import type { Attachment, Components, MemtableObserver, TableStore, Work } from './contracts';
-import { EVERY_ROW, fileView, writeFiles } from './file-writing';
 import { Memtable } from './memtable';
 import { rowsToCache } from './row-cache';
 import type { FileEntry } from './saving/manifest';
 import type { Shared } from './shared';
 import { formatSize, sum } from './sizes';
-import { surveyPartitions } from './sstable/contents';
-import { Component } from './sstable/descriptor';
-import { openSSTable, type SSTable } from './sstable/sstable';
-import { withLevel } from './sstable/statistics-file';
-import { tableOfContents } from './sstable/writer';
+import type { ReadCaches } from './sstable/caches';
+import { Component, tableOfContents } from './sstable/descriptor';
+import type { SSTable } from './sstable/sstable';
 import { labelOf, readPartition, scanPartitions } from './table-read';
 
 /** What a store remembers across a restart, beside its files. */
@@ -145,34 +139,17 @@ export class Store implements TableStore {
     this.recount();
   }
 
-  adopt(version: string, components: Components): SSTable {
+  adopt(open: (generation: number, caches: ReadCaches) => SSTable): SSTable {
     const { shared } = this;
-    if (shared.fileBytes + countedBytes(components) > shared.settings.sizeLimit) throw databaseFull(shared);
-    const sstable = openSSTable({ version, generation: this.nextGeneration }, components, shared.caches);
-    // At its old level it could overlap the files that are there.
-    if (sstable.statistics.level > 0) {
-      components.set(Component.statistics, withLevel(sstable.descriptor, sstable.statistics, 0));
-    }
+    const sstable = open(this.nextGeneration, shared.caches);
+    if (shared.fileBytes + countedBytes(sstable.components) > shared.settings.sizeLimit) throw databaseFull(shared);
     this.replace([], [sstable], 0);
     shared.rowCache.clear(this.cacheName);
     return sstable;
   }
 
   *flush(work: Work, cause: FlushCause = 'requested'): Task<void> {
-    const { memtable, table } = this;
-    if (memtable.partitionCount === 0) return;
-    // The merge leaves out the cells of dropped columns.
-    const scan = (): Cursor<Partition> =>
-      mergeScans(shapeOf(table), [memtable.scan(WHOLE_RING, () => EVERY_ROW)], false);
-    const contents = yield* surveyPartitions(table, scan(), work.pacer);
-    const partitions = memtable.partitionCount;
-    const label = `Flushing ${labelOf(table)}`;
-    const job = { partitions: scan(), contents, layout: oneFile(), label, expectedPartitions: partitions };
-    const files = yield* writeFiles(this, job, work.pacer);
-    this.flushBytes = sum(files, (file) => file.dataSize);
-    this.replace([], files, work.moment.seconds);
-    this.startMemtable();
-    work.trace?.add({ type: 'flush', table: labelOf(table), cause, partitions, outputs: files.map(fileView) });
+    if (this.memtable.partitionCount > 0) yield* (yield* wait(import('./maintenance'))).flush(this, work, cause);
   }
 
   *compact(work: Work): Task<void> {
@@ -208,7 +185,7 @@ export class Store implements TableStore {
     this.changed();
   }
 
-  private startMemtable(): void {
+  startMemtable(): void {
     this.shared.memtableBytes -= this.memtable.bytes;
     this.memtable = new Memtable(this.shared.nextMemtableId++, this.table);
     for (const [name, attachment] of this.attachments) this.observers.set(name, attachment.observeMemtable());

@@ -13,8 +13,11 @@ import {
 import { fullName, named } from '../../schema/lookup';
 import type { Table } from '../../schema/model';
 import { formatSize, sum } from '../../storage/sizes';
+import type { ReadCaches } from '../../storage/sstable/caches';
+import { Component } from '../../storage/sstable/descriptor';
 import { tableFromHeaders } from '../../storage/sstable/header-table';
-import type { SSTable } from '../../storage/sstable/sstable';
+import { openSSTable, type SSTable } from '../../storage/sstable/sstable';
+import { withLevel } from '../../storage/sstable/statistics-file';
 import { verifySSTable } from '../../storage/sstable/verify';
 import { fetchSSTables } from './import-files';
 import { checkFits, creationScript } from './import-schema';
@@ -40,6 +43,14 @@ function* createTable(script: readonly string[], context: ExecutionContext): Tas
   }
 }
 
+function copyOf({ descriptor, components }: SSTable, generation: number, caches: ReadCaches): SSTable {
+  const copy = openSSTable({ version: descriptor.version, generation }, new Map(components), caches);
+  // At its old level it could overlap the files that are there.
+  if (copy.statistics.level > 0)
+    copy.components.set(Component.statistics, withLevel(copy.descriptor, copy.statistics, 0));
+  return copy;
+}
+
 function adoptAll(sstables: readonly SSTable[], table: Table, context: ExecutionContext): void {
   const { storage } = context.database;
   const stores = storesOf(context, table);
@@ -51,7 +62,7 @@ function adoptAll(sstables: readonly SSTable[], table: Table, context: Execution
     throw invalid(`The files would take the database past its limit of ${formatSize(storage.settings.sizeLimit)}.`);
   }
   for (const store of stores) {
-    for (const { descriptor, components } of sstables) store.adopt(descriptor.version, new Map(components));
+    for (const sstable of sstables) store.adopt((generation, caches) => copyOf(sstable, generation, caches));
   }
   if (stores.length > 1)
     context.warn('Every node got the files whole. nodetool cleanup drops the partitions that a node is no replica of.');

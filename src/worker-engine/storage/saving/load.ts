@@ -3,12 +3,13 @@ import { CqlError, ErrorCode, toErrorData } from '../../../cql/errors';
 import type { Disk } from '../../host/disk';
 import type { Components } from '../contracts';
 import { Node } from '../node-store';
+import { checksumOf } from '../sstable/checksums';
 import { Component } from '../sstable/descriptor';
 import { openSSTable } from '../sstable/sstable';
 import { Stores } from '../stores';
 import type { Store } from '../table-store';
 import { unseal } from './envelope';
-import { checksumOf, type FileEntry, MANIFEST, type Manifest, pathOf } from './manifest';
+import { type FileEntry, MANIFEST, type Manifest, pathOf } from './manifest';
 import { Saver } from './saver';
 import { readSegment, type Segment, segmentName, segmentNumber } from './segment';
 

@@ -1,7 +1,7 @@
 /** The manifest is the root of a saved database: its schema, and each table's current memtable and files. */
 import type { Schema, Table } from '../../schema/model';
 import type { Settings } from '../settings';
-import { crc32 } from '../sstable/crc32';
+import { checksumOf } from '../sstable/checksums';
 import { type Descriptor, fileName } from '../sstable/descriptor';
 import type { Stores } from '../stores';
 import type { StoreState } from '../table-store';
@@ -31,15 +31,6 @@ export interface Manifest {
 export function pathOf(nodeId: number, table: Table, descriptor: Descriptor, component: string): string {
   const folder = `${table.keyspace}/${table.name}-${table.id.replaceAll('-', '')}`;
   return `${nodeId === 1 ? '' : `node-${nodeId}/`}${folder}/${fileName(descriptor, component)}`;
-}
-
-const checksums = new WeakMap<Uint8Array, number>();
-
-/** A component is replaced, never changed, so each is summed once. */
-export function checksumOf(bytes: Uint8Array): number {
-  const checksum = checksums.get(bytes) ?? crc32(bytes);
-  checksums.set(bytes, checksum);
-  return checksum;
 }
 
 /** The manifest and every file that it names. Files that were set aside stay listed, to be tried again. */

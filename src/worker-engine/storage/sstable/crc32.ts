@@ -1,25 +1,28 @@
 const POLYNOMIAL = 0xedb88320;
 
-/** Four tables of 256, so that the loop can take four bytes at a time. */
-const TABLE = new Int32Array(1024);
+/** Eight tables of 256, so that the loop can take eight bytes at a time. */
+const TABLE = new Int32Array(8 * 256);
 for (let byte = 0; byte < 256; byte++) {
   let crc = byte;
   for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? POLYNOMIAL ^ (crc >>> 1) : crc >>> 1;
   TABLE[byte] = crc;
 }
-for (let at = 256; at < 1024; at++) TABLE[at] = TABLE[TABLE[at - 256] & 255] ^ (TABLE[at - 256] >>> 8);
+for (let at = 256; at < TABLE.length; at++) TABLE[at] = TABLE[TABLE[at - 256] & 255] ^ (TABLE[at - 256] >>> 8);
+
+/** What four bytes add to the sum, by the four tables from `first` on. */
+const fold = (word: number, first: number): number =>
+  TABLE[first + 768 + (word & 255)] ^
+  TABLE[first + 512 + ((word >>> 8) & 255)] ^
+  TABLE[first + 256 + ((word >>> 16) & 255)] ^
+  TABLE[first + (word >>> 24)];
 
 /** The CRC-32 of zip and Java, unsigned. Pass an earlier result as `previous` to go on from it. */
 export function crc32(bytes: Uint8Array, previous = 0): number {
   let crc = ~previous;
   let at = 0;
-  for (const end = bytes.length - 3; at < end; at += 4) {
-    crc ^= bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
-    crc =
-      TABLE[768 + (crc & 255)] ^
-      TABLE[512 + ((crc >>> 8) & 255)] ^
-      TABLE[256 + ((crc >>> 16) & 255)] ^
-      TABLE[crc >>> 24];
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (const end = bytes.length - 7; at < end; at += 8) {
+    crc = fold(crc ^ view.getInt32(at, true), 1024) ^ fold(view.getInt32(at + 4, true), 0);
   }
   for (; at < bytes.length; at++) crc = TABLE[(crc ^ bytes[at]) & 255] ^ (crc >>> 8);
   return ~crc >>> 0;

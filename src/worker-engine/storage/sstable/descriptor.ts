@@ -1,4 +1,6 @@
 /** An SSTable is several files that share a prefix: in `nb-3-big-Data.db`, a version, a generation and a format. */
+import { fromText, toArray } from '../../../cql/bytes';
+import type { Components } from '../contracts';
 
 export interface Descriptor {
   /** We write `nb`. An imported file keeps its own. */
@@ -50,3 +52,8 @@ export const featuresOf = (version: string): Features => ({
   since4: version >= 'na',
   since5: version >= 'oa',
 });
+
+export function tableOfContents(components: Components): Uint8Array {
+  const names = new Set([...components.keys(), Component.contents]);
+  return toArray(fromText([...names].map((name) => `${name}\n`).join('')));
+}

@@ -8,7 +8,7 @@ import { type CompressionInfo, LZ4_COMPRESSOR } from './chunks';
 import { ComponentFiles } from './component-files';
 import { DamagedFile } from './damage';
 import { loadDecompressor } from './decompressors';
-import { Component, type Descriptor, READABLE_VERSIONS } from './descriptor';
+import { Component, type Descriptor, READABLE_VERSIONS, tableOfContents } from './descriptor';
 import { BASE_SAMPLING_LEVEL, Sampling } from './downsampling';
 import { tableFromHeaders } from './header-table';
 import { pagesOf } from './input';
@@ -17,7 +17,6 @@ import { openSSTable, type SSTable } from './sstable';
 import { readStatistics } from './statistics-file';
 import { writeSummary } from './summary';
 import { verifyDigest } from './verify';
-import { tableOfContents } from './writer';
 
 /** The files that share a prefix. Index components of other databases are left out: ours are built afresh. */
 export interface ForeignSSTable {

@@ -1,15 +1,14 @@
 /** Writes one SSTable in Cassandra's BIG format, version `nb`, from partitions given in key order. */
-import { fromText, toArray } from '../../../cql/bytes';
 import { keyBytes, type PartitionKey } from '../../data/keys';
 import { AT, type Cursor, emptyRow, isEmptyRow, type Partition, type Unfiltered } from '../../data/rows';
 import type { Pacer, Task } from '../../host/task';
 import type { Table } from '../../schema/model';
-import type { Components, SSTableObserver } from '../contracts';
+import type { SSTableObserver } from '../contracts';
 import { emptyFilter } from './bloom-filter';
 import type { ReadCaches } from './caches';
 import { ChunkWriter } from './chunk-writer';
 import { type Contents, headerFor } from './contents';
-import { Component, featuresOf, WRITTEN_VERSION } from './descriptor';
+import { Component, featuresOf, tableOfContents, WRITTEN_VERSION } from './descriptor';
 import { BASE_SAMPLING_LEVEL, Sampling } from './downsampling';
 import type { Header } from './header';
 import { inputOver } from './input';
@@ -33,11 +32,6 @@ export interface WriterOptions {
   readonly caches?: ReadCaches;
   /** The size of a block in the row index: Cassandra's `column_index_size`. */
   readonly blockBytes?: number;
-}
-
-export function tableOfContents(components: Components): Uint8Array {
-  const names = new Set([...components.keys(), Component.contents]);
-  return toArray(fromText([...names].map((name) => `${name}\n`).join('')));
 }
 
 const isEmptyItem = (item: Unfiltered): boolean =>
