@@ -19,10 +19,9 @@ test('logs shrink from lists to singletons to wide partitions', async ({ app }) 
     ['wide', wide('wide')],
   ]) {
     await app.run(`${setUp}${bulkOf(index, 0, LINES)}nodetool flush ${index} line`);
-    await expect(app.page.getByRole('combobox', { name: 'Table' }).locator('option:checked')).toContainText(index);
-    const file = app.panel.getByRole('button', { name: /^nb-1:/ });
-    await expect(file).toContainText(`${LINES} rows`);
-    await expect(file).not.toContainText(`· ${sizes.at(-1)} B a row`);
+    // The static row of each wide partition counts as a row.
+    const file = app.panel.getByRole('button', { name: `nb-1: ${index === 'wide' ? LINES + 12 : LINES} rows` });
+    await expect(file).toContainText(new RegExp(`(?<!\\d)(?!${sizes.at(-1)} )\\d+ B a row`));
     sizes.push(Number(/(\d+) B a row/.exec(await file.textContent())[1]));
   }
   expect(sizes[1]).toBeLessThan(sizes[0] * 0.8);

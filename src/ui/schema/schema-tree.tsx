@@ -88,7 +88,7 @@ function TableBranch({ table }: { table: Table }): ReactElement {
           <Leaf
             key={` ${index.name}`}
             badge={<span className="badge tone-plain">ix</span>}
-            name={index.options.target ?? index.name}
+            name={index.options.target || index.name}
             detail={indexKind(index)}
           />
         ))}

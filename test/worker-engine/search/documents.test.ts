@@ -192,3 +192,20 @@ test('indices survive reopening, and a journal rebuilds the same ids and uuids',
   await s.engine.close();
   expect(await hitsOf(await openEngine({ disk }))).toEqual(before);
 });
+
+test('a curl line with an open quote is refused', async () => {
+  const s = await openSearch();
+  expect(await s.failure(`curl localhost:9200/a/t -d "${'x '.repeat(100)}`)).toContain('never closed');
+});
+
+test('a field whose column was dropped is refused until the column is back', async () => {
+  const s = await openSearch();
+  await s.ok('PUT /a/t/1', { x: 1, y: 1 });
+  await s.run('ALTER TABLE a.t DROP x;');
+  expect(await s.failure('PUT /a/t/2', { x: 2 })).toContain('was dropped');
+  await s.ok('PUT /a/_mapping/t', {});
+  await s.ok('PUT /a/t/2?refresh', { x: 2 });
+  await s.ok('DELETE /a/t/1');
+  expect(await s.ids('a', { exists: { field: 'x' } })).toEqual(['2']);
+  expect((await s.send('GET /_cat/indices?h=docs.count,docs.deleted')).text).toBe('1 1\n');
+});

@@ -70,6 +70,7 @@ test.each([
   ['PUT /a', mapping({ f: one('long', { cql_type: 'text' }) }), '[text] as [cql_type]'],
   ['PUT /a', mapping({ o: { properties: { x: one('long') } } }, { table_options: 'nonsense = 1' }), 'nonsense'],
   ['PUT /a', mapping({}, { refresh_intervall: '1s' }), 'Did you mean [refresh_interval]'],
+  ['POST /a/t', { ['k'.repeat(1025)]: 1 }, 'at most 1024'],
   ['PUT /a/t/1', { _id: 'x' }, 'cannot be part of it'],
   ['PUT /a/t/1', { n: [1, 'x'] }, 'mapper_parsing_exception'],
   ['PUT /a/t/1', '{"a": 1} x', 'parse_exception'],

@@ -107,6 +107,10 @@ test.each([
   expect(await s.failure('GET /a/_search', body)).toContain(reason);
 });
 
+test('terms takes a long list', async () => {
+  expect(await s.ids('a', { terms: { status: Array.from({ length: 1000 }, (_, n) => 501 + n) } })).toEqual(['3']);
+});
+
 test('BM25 gives the scores of its formula', async () => {
   const t = await openSearch();
   await t.load('/b/t', { 1: { m: 'fox fox dog' }, 2: { m: 'fox' }, 3: { m: 'cat bird fish newt toad' } });

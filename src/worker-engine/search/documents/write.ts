@@ -78,6 +78,9 @@ function cellsOf({ moment }: ExecutionContext, { table, mapping }: MappedIndex, 
   for (const field of mapping.properties.values()) {
     const [column, json] = [findColumn(table, field.name), source.get(field.name)];
     if (column) cells.set(column, json === undefined ? json : encodeField(json, field, column.type, moment.random));
+    else if (json !== undefined && [...mapping.leaves.values()].some(({ steps }) => steps[0] === field.name)) {
+      throw badMapping(`The column of field [${field.name}] was dropped. PUT the mapping again to bring it back.`);
+    }
   }
   return cells;
 }

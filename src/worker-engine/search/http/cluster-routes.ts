@@ -79,6 +79,7 @@ function* catRow(outer: ExecutionContext, saved: SavedIndex): Task<Record<string
   const context = { ...outer, trace: null, warn: (): void => {} };
   const { database } = context;
   const index = mapped(database.storage, saved);
+  const found = index && (yield* find(context, index, undefined));
   const size = formatSize(index ? yield* indexBytes(context, index) : 0);
   return {
     health: healthOf(database, saved),
@@ -87,8 +88,8 @@ function* catRow(outer: ExecutionContext, saved: SavedIndex): Task<Record<string
     uuid: saved.uuid,
     pri: String(localNodes(database).length),
     rep: String(Math.max(replicationOf(database, saved) - 1, 0)),
-    'docs.count': String(index ? (yield* find(context, index, undefined)).hits.length : 0),
-    'docs.deleted': '0',
+    'docs.count': String(found?.hits.length ?? 0),
+    'docs.deleted': String(found?.dead ?? 0),
     'store.size': size,
     'pri.store.size': size,
   };

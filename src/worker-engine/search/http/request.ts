@@ -28,7 +28,7 @@ function requestTo(method: string, url: string, body: string): HttpRequest {
 /** Splits as a shell does: quotes keep a word together, and a backslash joins lines. Nothing is expanded. */
 function shellWords(line: string): string[] {
   const words: string[] = [];
-  const piece = /'([^']*)'|"((?:[^"\\]+|\\.)*)"|\\(\r?\n|.)|(\s+)|([^\s'"\\]+)/sy;
+  const piece = /'([^']*)'|"([^"\\]*(?:\\.[^"\\]*)*)"|\\(\r?\n|.)|(\s+)|([^\s'"\\]+)/sy;
   let word: string | undefined;
   while (piece.lastIndex < line.length) {
     const found = piece.exec(line);

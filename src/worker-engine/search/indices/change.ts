@@ -11,7 +11,7 @@ import { randomId } from '../documents/id';
 import { badMapping, illegal, SearchError, unsupported } from '../errors';
 import { ELASTIC_CLASS, elasticIndexOf } from '../hooks';
 import { indexedLeaves, signatureOf } from '../inverted/leaves';
-import { type JsonObject, objectWith, optionalText, printJson } from '../json';
+import { type JsonObject, objectWith, optionalText } from '../json';
 import { discover } from '../mapping/discover';
 import { checkUnchanged, mergeDefinitions } from '../mapping/merge';
 import type { Mapping } from '../mapping/model';
@@ -21,7 +21,7 @@ import { runCql } from '../statements';
 import { checkIndexName, keyspaceNameFor, tableNameFor } from './names';
 import { lastRefresh } from './refresh';
 import { readSettings, replicasByDatacenter, settingOf, withChanges } from './settings';
-import { isOn, keyspaceOf, mappingOf, type SavedIndex, savedState, saveState, stateOf } from './state';
+import { isOn, keyspaceOf, mappingOf, type SavedIndex, savedState, saveState, stateOf, typeWith } from './state';
 import { withTemplates } from './templates';
 
 /** Elassandra agrees on such a change by Paxos, among all the nodes. */
@@ -127,12 +127,11 @@ export function* putMapping(
   const mapping = parseMapping(definition);
   checkMapping(index, mapping);
 
-  const draft = { name: typeName, tableId: '', mapping: printJson(definition) };
-  const keepsVersions = !isOn({ ...index, type: draft }, 'version_less_engine');
+  const keepsVersions = !isOn(index, 'version_less_engine', mapping);
   const plan = { keyspace, name, mapping, options: index.settings.table_options, keepsVersions };
   for (const statement of tableStatements(plan)) yield* runCql(context, statement);
   const tableId = named(keyspaceOf(storage, index).tables, name)!.id;
-  return yield* saveIndex(context, { ...index, type: { ...draft, tableId } });
+  return yield* saveIndex(context, { ...index, type: typeWith(typeName, tableId, mapping) });
 }
 
 /** `firstType` is that of the document for which the index is made. */

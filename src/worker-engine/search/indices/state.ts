@@ -5,7 +5,7 @@ import type { Storage } from '../../storage/contracts';
 import { illegal, SearchError } from '../errors';
 import { matchesGlob } from '../glob';
 import { elasticIndexOf } from '../hooks';
-import { flagOf, objectOf, readJson } from '../json';
+import { flagOf, objectOf, printJson, readJson } from '../json';
 import type { Mapping } from '../mapping/model';
 import { parseMapping } from '../mapping/parse';
 import { type SettingName, settingOf } from './settings';
@@ -80,6 +80,12 @@ export function mappingOf(type: MappedType): Mapping {
   return mapping;
 }
 
+export function typeWith(name: string, tableId: string, mapping: Mapping): MappedType {
+  const type = { name, tableId, mapping: printJson(mapping.definition) };
+  mappings.set(type, mapping);
+  return type;
+}
+
 export function mapped({ schema }: Storage, index: SavedIndex): MappedIndex | undefined {
   const { type } = index;
   const table = type && tableById(schema, type.tableId);
@@ -90,8 +96,8 @@ export const keyspaceOf = ({ schema }: Storage, index: SavedIndex): Keyspace =>
   named(schema.keyspaces, index.keyspace)!;
 
 /** The mapping's `_meta` wins over the index's settings. */
-export function isOn(index: SavedIndex, name: SettingName): boolean {
-  return flagOf((index.type && mappingOf(index.type).meta.get(name)) ?? settingOf(index.settings, name), name);
+export function isOn(index: SavedIndex, name: SettingName, mapping = index.type && mappingOf(index.type)): boolean {
+  return flagOf(mapping?.meta.get(name) ?? settingOf(index.settings, name), name);
 }
 
 export const noSuchIndex = (name: string): SearchError =>

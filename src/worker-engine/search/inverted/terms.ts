@@ -48,6 +48,12 @@ export const lengthPrefix = (leaf: Leaf): Bytes => LENGTH + fieldPrefix(leaf);
 export const lengthTerm = (leaf: Leaf, words: number): Bytes => lengthPrefix(leaf) + fromInt32(words);
 export const lengthIn = (term: Bytes): number => toInt32(term, term.length - 4);
 
+/** The one term that a range holds, if that is all it is. */
+export const singleTerm = (query: TermQuery): Bytes | undefined =>
+  query.kind === 'range' && query.from?.inclusive && query.to?.inclusive && query.from.term === query.to.term
+    ? query.from.term
+    : undefined;
+
 /** From a question about a field's terms to one about the list of all terms. */
 export function qualify(leaf: Leaf, query: TermQuery): TermQuery {
   const prefix = fieldPrefix(leaf);

@@ -45,6 +45,7 @@ const ROOT_KEYS = ['properties', 'dynamic', 'dynamic_templates', 'date_detection
 const CONDITIONS = ['match_mapping_type', 'match', 'unmatch', 'path_match', 'path_unmatch'];
 const RESERVED = ['_id', '_index', '_type', '_source', '_routing', '_token', '_version', '_uid', '_all'];
 const MAX_DEPTH = 20;
+const MAX_NAME_LENGTH = 1024;
 const ISO_OR_MILLIS = dateFormat();
 
 const dynamicOf = (definition: JsonObject, inherited: Dynamic): Dynamic =>
@@ -111,6 +112,7 @@ function checkPlace(field: Field, parent: Parent): void {
 }
 
 export function parseField(name: string, json: Json, parent: Parent): Field {
+  if (name.length > MAX_NAME_LENGTH) throw badMapping(`A field's name has at most ${MAX_NAME_LENGTH} characters.`);
   const path = pathOf(parent, name);
   const attributes = failingAs('mapper_parsing_exception', `Field [${path}]: `, () =>
     attributesOf(objectOf(json, name), parent),

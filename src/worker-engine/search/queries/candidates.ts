@@ -15,11 +15,13 @@ import type { Table } from '../../schema/model';
 import { keyOfId } from '../documents/id';
 import { asSearchError } from '../errors';
 import { isPerPartition } from '../inverted/leaves';
-import { qualify, showSearchTerm, termOf } from '../inverted/terms';
+import { qualify, showSearchTerm, singleTerm, termOf } from '../inverted/terms';
 import type { Leaf } from '../mapping/model';
 import type { Query } from './model';
 
 const DESCRIBED = 6;
+/** Merging more lists than this costs more than reading every row that has the field. */
+const MOST_MERGED = 512;
 const ANY_TERM: TermQuery = { kind: 'range' };
 
 interface Wanted {
@@ -51,7 +53,7 @@ function listsFor(query: Query): List[] {
     case 'phrase':
       return [...new Set(query.terms)].flatMap((term) => listOn(query.leaf, [exactly(term)]));
     case 'terms':
-      return listOn(query.leaf, query.anyOf);
+      return listOn(query.leaf, query.anyOf.length > MOST_MERGED ? [ANY_TERM] : query.anyOf);
     case 'exists':
       // A text with no words has no terms, and exists all the same.
       return query.leaf.type === 'text' ? [] : listOn(query.leaf, [ANY_TERM]);
@@ -74,8 +76,8 @@ function lookupOf(list: List): Lookup {
   const some = (texts: readonly string[], joiner: string): string =>
     texts.slice(0, DESCRIBED).join(joiner) + (texts.length > DESCRIBED ? `${joiner}…` : '');
   const wanted = ({ terms }: Wanted): string => {
-    const isOne = terms.kind === 'range' && terms.from?.inclusive && terms.from.term === terms.to?.term;
-    return describeQuery(isOne ? exactly(terms.from.term) : terms, (term) => `“${showSearchTerm(term)}”`);
+    const single = singleTerm(terms);
+    return describeQuery(single === undefined ? terms : exactly(single), (term) => `“${showSearchTerm(term)}”`);
   };
   return {
     anyOf: list.map(({ leaf, terms }) => qualify(leaf, terms)),

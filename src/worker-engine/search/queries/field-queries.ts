@@ -1,13 +1,14 @@
 /** Queries on one field. The JSON forms and the query string both come down to these. */
-import { fromText } from '../../../cql/bytes';
+import { type Bytes, compareBytes, fromText, toText } from '../../../cql/bytes';
 import { exactly, type TermBound, type TermQuery } from '../../indexes/contract';
+import { termMatches } from '../../indexes/postings/term-query';
 import { dateFormat } from '../dates/formats';
 import { evaluateDate } from '../dates/math';
 import { zoneNamed } from '../dates/zone';
 import { asSearchError, failingAs, illegal, malformed, SearchError } from '../errors';
 import { compileWildcard, matchesGlob } from '../glob';
 import { isLeftOut } from '../inverted/leaves';
-import { isScored, termOf, termsOfValue } from '../inverted/terms';
+import { isScored, singleTerm, termOf, termsOfValue } from '../inverted/terms';
 import { type Json, type JsonObject, numberOf, optionalText, textOf } from '../json';
 import { isTextType, isWholeType, type Leaf } from '../mapping/model';
 import { dateText, valueOf } from '../mapping/values';
@@ -101,8 +102,14 @@ export function equalTo(leaf: Leaf, json: Json, scope: QueryScope): TermQuery {
   );
 }
 
-export const anyTerm = (leaf: Leaf, anyOf: readonly TermQuery[]): Query =>
-  anyOf.length === 0 ? NONE : { kind: 'terms', leaf, anyOf };
+export function anyTerm(leaf: Leaf, anyOf: readonly TermQuery[]): Query {
+  if (anyOf.length === 0) return NONE;
+  const singles = new Set(anyOf.map(singleTerm));
+  const stretches = anyOf.filter((query) => singleTerm(query) === undefined);
+  const fits = (term: Bytes): boolean =>
+    singles.has(term) || stretches.some((query) => termMatches(query, term, compareBytes));
+  return { kind: 'terms', leaf, anyOf, fits };
+}
 
 /** The value is not analyzed, so `ERROR` misses on a text field, whose terms are in lower case. */
 export function termQuery(leaf: Leaf, json: Json, scope: QueryScope): Query {
@@ -147,7 +154,12 @@ export function wildcardQuery(leaf: Leaf, pattern: string): Query {
   requireText(leaf);
   if (pattern.length > MAX_WORDS) throw illegal(`A wildcard may have at most ${MAX_WORDS} characters.`);
   const wildcard = compileWildcard(pattern);
-  return { kind: 'terms', leaf, anyOf: [{ kind: 'prefix', term: fromText(wildcard.prefix) }], wildcard };
+  return {
+    kind: 'terms',
+    leaf,
+    anyOf: [{ kind: 'prefix', term: fromText(wildcard.prefix) }],
+    fits: (term) => wildcard.matches(toText(term)),
+  };
 }
 
 /** An object exists if any field in it does. */

@@ -36,6 +36,8 @@ export interface Hit extends StoredRow {
 export interface Found {
   /** In ring order within each index. */
   readonly hits: Hit[];
+  /** Rows that were read, and turned out to be deleted or expired. */
+  readonly dead: number;
   readonly shardsAsked: number;
   readonly shardsLost: number;
 }
@@ -96,13 +98,13 @@ function isFlushed({ sstables, table }: TableStore, key: PartitionKey, { cluster
   });
 }
 
-/** Returns how many matches wait for a refresh. */
+/** Adds to `hits`, and returns how many candidates met each fate. */
 function* searchShard(
   outer: ExecutionContext,
   wanted: Search,
   { node: { id }, ranges }: Shard,
   hits: Hit[],
-): Task<number> {
+): Task<Record<SearchVerdict, number>> {
   const { index, inverted, query } = wanted;
   const { table } = index;
   const context = { ...outer, trace: outer.trace?.on(id) ?? null };
@@ -124,16 +126,18 @@ function* searchShard(
     const posting = row?.clustering.length ? rowPosting(key, row.clustering) : partitionPosting(key);
     trace.add({ type: 'search-judged', at: describePosting(table, posting), verdict, score });
   }
-  for (const { key, staticRow: statics, rows } of itemsOf(partitions)) {
+  for (const { key, deletion, staticRow: statics, rows } of itemsOf(partitions)) {
     if (pacer.due()) yield;
     if (!ranges.some((range) => inRange(range, key))) {
       record('elsewhere', key);
       continue;
     }
     const staticRow = statics && liveRow(statics, moment.seconds);
+    let isVacant = true;
     for (let item = rows.next(); item !== null; item = rows.next()) {
       if (pacer.due()) yield;
       if (!isRow(item) || isEmptyRow(item)) continue;
+      isVacant = false;
       const row = liveRow(item, moment.seconds);
       const score = row ? judge(query, { table, key, staticRow, row }, bm25) : undefined;
       if (!row || score === undefined) record(row ? 'miss' : 'dead', key, item);
@@ -143,9 +147,10 @@ function* searchShard(
         record('hit', key, row, score);
       }
     }
+    if (isVacant && deletion) record('dead', key);
   }
   trace?.add({ type: 'shard-searched', index: index.name, usesIndex, verdicts });
-  return verdicts.unrefreshed;
+  return verdicts;
 }
 
 /** With no `query`, all match. `within` keeps the search to some partitions. */
@@ -166,12 +171,14 @@ export function* find(
   trace?.add({ type: 'index-chosen', ...names, considered, filteredOnly: [] });
 
   const hits: Hit[] = [];
-  let waiting = 0;
+  let [waiting, dead] = [0, 0];
   const isSearchable = [...index.mapping.leaves.values()].some(({ indexed }) => indexed);
   if (!isSearchable)
     context.warn(`Index [${index.name}] has no indexed field, so its rows are stored and never found.`);
   for (const shard of isSearchable ? shards : []) {
-    waiting += yield* searchShard(context, { index, inverted, query, keys }, shard, hits);
+    const verdicts = yield* searchShard(context, { index, inverted, query, keys }, shard, hits);
+    waiting += verdicts.unrefreshed;
+    dead += verdicts.dead;
   }
   if (waiting > 0) {
     context.warn(
@@ -179,5 +186,5 @@ export function* find(
     );
   }
   if (shards.length > 1) hits.sort((a, b) => (a.key === b.key ? 0 : a.key < b.key ? -1 : 1));
-  return { hits, shardsAsked: shards.length, shardsLost: lost };
+  return { hits, dead, shardsAsked: shards.length, shardsLost: lost };
 }

@@ -1,6 +1,5 @@
 /** Whether a row, as it is now, matches a query, and with what score. */
-import { type Bytes, compareBytes, toText } from '../../../cql/bytes';
-import { termMatches } from '../../indexes/postings/term-query';
+import type { Bytes } from '../../../cql/bytes';
 import { idOf } from '../documents/id';
 import { heldAt, type Holder, type StoredRow, valuesOf } from '../documents/stored';
 import type { Bm25 } from '../inverted/bm25';
@@ -52,12 +51,8 @@ class Judge {
         return undefined;
       case 'phrase':
         return this.phrase(query.leaf, query.terms);
-      case 'terms': {
-        const { anyOf, wildcard } = query;
-        const fits = (term: Bytes): boolean =>
-          anyOf.some((wanted) => termMatches(wanted, term, compareBytes)) && (wildcard?.matches(toText(term)) ?? true);
-        return this.termsOf(query.leaf).some((terms) => terms.some(fits)) ? 1 : undefined;
-      }
+      case 'terms':
+        return this.termsOf(query.leaf).some((terms) => terms.some(query.fits)) ? 1 : undefined;
       case 'exists':
         return valuesOf(this.holder, query.leaf, this.depth).length > 0 ? 1 : undefined;
       case 'ids':

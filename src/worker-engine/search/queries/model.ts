@@ -1,7 +1,6 @@
 /** A query, once its fields have been found in one mapping and its text has become terms. */
 import type { Bytes } from '../../../cql/bytes';
 import type { TermQuery } from '../../indexes/contract';
-import type { Wildcard } from '../glob';
 import type { MappedIndex } from '../indices/state';
 import type { Field, Leaf } from '../mapping/model';
 
@@ -21,8 +20,8 @@ export type Query =
   | { readonly kind: 'all' | 'none' }
   /** These terms, side by side and in this order. Often there is just one. It is scored by BM25. */
   | { readonly kind: 'phrase'; readonly leaf: Leaf; readonly terms: readonly Bytes[] }
-  /** A term that any of these finds, and that fits the wildcard. It scores 1. */
-  | { readonly kind: 'terms'; readonly leaf: Leaf; readonly anyOf: readonly TermQuery[]; readonly wildcard?: Wildcard }
+  /** A term that `fits`. `anyOf` finds all such terms, and perhaps others. It scores 1. */
+  | { readonly kind: 'terms'; readonly leaf: Leaf; readonly anyOf: readonly TermQuery[]; fits(term: Bytes): boolean }
   | { readonly kind: 'exists'; readonly leaf: Leaf }
   | { readonly kind: 'ids'; readonly ids: ReadonlySet<string> }
   | BoolQuery
