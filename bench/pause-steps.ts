@@ -3,8 +3,9 @@
  * in IndexedDB, and finds the longest time for which each kept the thread to itself.
  */
 import type { Request } from '../src/cql/requests';
-import { openEngine } from '../src/worker-engine';
+import { type Engine, openEngine } from '../src/worker-engine';
 import { openIndexedDbDisk } from '../src/worker-engine/host/indexeddb-disk';
+import type { Progress } from '../src/worker-engine/host/task';
 
 const SASI = "USING 'org.apache.cassandra.index.sasi.SASIIndex' WITH OPTIONS = {'mode': 'CONTAINS'}";
 const TRACED = { trace: true, pageSize: 100 };
@@ -48,6 +49,20 @@ async function longestStretch(work: () => Promise<unknown>): Promise<number> {
   return longest;
 }
 
+/** From Cancel to its answer, which waits until the rows written so far are saved. */
+async function cancelLoad(engine: Engine, rows: number): Promise<number> {
+  let asked: number | undefined;
+  const cancelHalfway = ({ label, done }: Progress): void => {
+    if (asked !== undefined || !label.startsWith('Generating') || done < rows / 2) return;
+    asked = performance.now();
+    engine.cancel();
+  };
+  const request = { cql: `GENERATE ${rows} ROWS INTO pauses.wide SEED 2` };
+  await engine.script((executor) => executor.execute(request), cancelHalfway).catch(() => undefined);
+  if (asked === undefined) throw new Error('The load ended before it could be cancelled.');
+  return performance.now() - asked;
+}
+
 /** In milliseconds, by the name of the step. */
 export async function stretches(rows: number): Promise<Record<string, number>> {
   const engine = await openEngine({ disk: await openIndexedDbDisk('pauses') });
@@ -56,6 +71,7 @@ export async function stretches(rows: number): Promise<Record<string, number>> {
     const millis = await longestStretch(() => engine.execute({ cql, keyspace: 'pauses', ...options }));
     if (name) found[name] = millis;
   }
+  found['a load cancelled halfway, until its rows are saved'] = await cancelLoad(engine, rows);
   await engine.close();
   return found;
 }

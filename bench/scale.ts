@@ -42,7 +42,7 @@ async function reportPauses(site: Site): Promise<void> {
   const found = await site.visit((page) =>
     page.evaluate<Record<string, number>>(`pauses().then((steps) => steps.stretches(${LARGE}))`),
   );
-  console.log('| at 1,000,000 rows | longest without a pause (ms) | |\n| --- | --- | --- |');
+  console.log('| at 1,000,000 rows | longest wait for Cancel (ms) | |\n| --- | --- | --- |');
   for (const [work, millis] of Object.entries(found)) {
     console.log(`| ${work} | ${millis.toFixed(0)} | ${millis <= CANCEL_MILLIS ? 'met' : 'missed'} |`);
   }

@@ -25,6 +25,8 @@ export class Engine implements Executor<TraceEvent> {
   private readonly performer: Performer;
   private readonly turns = new Turns();
   private readonly schemaListeners = new Set<(change: SchemaChange) => void>();
+  /** A commit cannot pause, so a long statement encodes its writes as it goes. */
+  private readonly stage = (): void => this.database.storage.stage();
   private pacer = new Pacer();
   private changesSaved = 0;
   private isClosed = false;
@@ -142,7 +144,7 @@ export class Engine implements Executor<TraceEvent> {
 
   private beginTurn(onProgress?: OnProgress): void {
     if (this.isClosed) throw invalid('This database has been closed.');
-    this.pacer = new Pacer(onProgress);
+    this.pacer = new Pacer(onProgress, this.stage);
   }
 
   private start(request: Request | BatchRequest): Answer | Promise<Answer> {

@@ -40,12 +40,14 @@ export class Pacer {
   private sliceEnd: number | undefined;
   private progress: Progress | undefined;
   private readonly onProgress: ((progress: Progress) => void) | undefined;
+  private readonly beforePause: (() => void) | undefined;
   isCancelled = false;
   /** Set at each pause, for whoever has something to do after one. */
   hasPaused = false;
 
-  constructor(onProgress?: (progress: Progress) => void) {
+  constructor(onProgress?: (progress: Progress) => void, beforePause?: () => void) {
     this.onProgress = onProgress;
+    this.beforePause = beforePause;
   }
 
   /** Cheap enough to call for every row. */
@@ -65,6 +67,7 @@ export class Pacer {
   }
 
   async pause(): Promise<void> {
+    this.beforePause?.();
     if (this.progress) this.onProgress?.(this.progress);
     await nextTurn();
     this.hasPaused = true;

@@ -12,12 +12,12 @@ import {
   type RangeTombstone,
   type Row,
 } from '../data/rows';
+import { EVERY_ROW } from '../data/source';
 import { shapeOf } from '../data/shape';
 import type { Task } from '../host/task';
 import { fullName } from '../schema/lookup';
 import type { StringMap, Table } from '../schema/model';
 import type { Storage, Work } from '../storage/contracts';
-import { EVERY_ROW } from '../storage/file-writing';
 import { workOn } from '../storage/work';
 import type { ClusterParts } from './coordinator';
 import { applyOn, spanOf, storeOf } from './network';

@@ -130,6 +130,8 @@ export interface Storage {
   needsMaintenance(): boolean;
   /** Automatic flushes, compactions and resampling. It runs only between statements. */
   maintain(work: Work): Task<void>;
+  /** Gets the changes so far ready for the next commit. Nothing reaches the disk. */
+  stage(): void;
   /** Undefined when there is nothing to wait for. After a failure, the next commit tries the same changes again. */
   commit(): Promise<void> | undefined;
   close(): Promise<void>;

@@ -10,8 +10,6 @@ import type { SSTable } from './sstable/sstable';
 import { SSTableWriter } from './sstable/writer';
 import type { Store } from './table-store';
 
-export { EVERY_ROW } from '../data/source';
-
 export const fileView = (sstable: SSTable): FileView => ({ sstable: sstable.name, bytes: sstable.dataSize });
 
 export interface FileJob {

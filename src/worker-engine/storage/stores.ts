@@ -95,6 +95,10 @@ export class Stores implements Storage {
     }
   }
 
+  stage(): void {
+    this.saver?.stage();
+  }
+
   commit(): Promise<void> | undefined {
     return this.saver?.commit();
   }

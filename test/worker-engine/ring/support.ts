@@ -5,7 +5,7 @@ import { WHOLE_RING } from '../../../src/worker-engine/data/keys';
 import { reconcile } from '../../../src/worker-engine/data/merge';
 import { isEmptyRow, isRow, itemsOf } from '../../../src/worker-engine/data/rows';
 import { shapeOf } from '../../../src/worker-engine/data/shape';
-import { EVERY_ROW } from '../../../src/worker-engine/storage/file-writing';
+import { EVERY_ROW } from '../../../src/worker-engine/data/source';
 import type { EventOf, EventType } from '../../../src/worker-engine/trace/trace';
 import { openSession } from '../../support/session';
 

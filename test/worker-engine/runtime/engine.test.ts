@@ -86,6 +86,21 @@ test('a script saves its finished statements after any pause, not only at its en
   });
 });
 
+test('a statement that pauses and flushes on its way is saved whole, in one commit', async () => {
+  const disk = new MemoryDisk();
+  const s = await openSession({ disk });
+  await s.run(`${TABLE};\nnodetool setmemtablespace 1MiB`);
+  const commit = vi.spyOn(disk, 'commit');
+  const overdue = vi.spyOn(Pacer.prototype, 'overdue').mockReturnValue(true);
+  onTestFinished(() => overdue.mockRestore());
+  await s.run('GENERATE 5000 ROWS INTO t');
+  expect(commit).toHaveBeenCalledTimes(1);
+  expect(filesOf(s.engine).length).toBeGreaterThan(0);
+  const reopened = await openSession({ disk });
+  expect(reopened.engine.database.storage.problems).toEqual([]);
+  expect(await reopened.rows('SELECT * FROM t')).toEqual(await s.rows('SELECT * FROM t'));
+});
+
 test('a statement is planned again after the schema changes', async () => {
   const s = await openSession();
   await s.run('CREATE TABLE t (k int PRIMARY KEY); INSERT INTO t (k) VALUES (1);');

@@ -6,7 +6,7 @@ import { MemoryDisk } from '../../../src/worker-engine/host/memory-disk';
 import { Moment } from '../../../src/worker-engine/host/moment';
 import { Pacer, runTask } from '../../../src/worker-engine/host/task';
 import { tableFromCql } from '../../../src/worker-engine/schema/define-table';
-import { EVERY_ROW } from '../../../src/worker-engine/storage/file-writing';
+import { EVERY_ROW } from '../../../src/worker-engine/data/source';
 import { openStorage } from '../../../src/worker-engine/storage/open';
 
 const table = tableFromCql('CREATE TABLE ks.t (k int PRIMARY KEY)', '00000000-0000-0000-0000-000000000001');

@@ -55,7 +55,7 @@ export class Saver {
     }
   }
 
-  private stage(): void {
+  stage(): void {
     const { stores, unsaved } = this;
     const { manifestVersion, writeCount } = stores.shared;
     if (manifestVersion !== this.manifestVersion) {
