@@ -6,5 +6,6 @@ export const panel: PanelDescriptor = {
   title: 'Slices',
   order: 30,
   Body: lazy(() => import('./body')),
-  explains: (events) => events.some(({ type }) => type === 'partition-merged'),
+  explains: (events) =>
+    ['read-planned', 'partition-merged'].every((wanted) => events.some(({ type }) => type === wanted)),
 };

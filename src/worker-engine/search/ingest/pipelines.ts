@@ -134,11 +134,12 @@ export function runPipeline(pipeline: Pipeline, { index, type, id, source }: Inc
   const document = failingAs('illegal_argument_exception', '', () =>
     pipeline.reduce((current, process) => process(current, moment), new Map([...source, ...about])),
   );
-  const isAbout = (key: string): boolean => about.has(key) || key === '_routing';
+  if (document.has('_routing'))
+    throw unsupported('[_routing]', 'The partition key, in the _id, decides where a row goes.');
   return {
     index: textOf(document.get('_index'), '_index'),
     type: textOf(document.get('_type'), '_type'),
     id: document.get('_id') === null ? undefined : optionalText(document, '_id'),
-    source: new Map([...document].filter(([key]) => !isAbout(key))),
+    source: new Map([...document].filter(([key]) => !about.has(key))),
   };
 }
