@@ -30,16 +30,27 @@ function scalarJson(kind: NativeKind, bytes: Bytes): string {
   return isIntegerKind(kind) || kind === 'decimal' || kind === 'boolean' ? text : quoteJson(text);
 }
 
-export function toJson(type: CqlType, bytes: Bytes | null): string {
+/** SELECT JSON loses NaN, infinities, a zero duration and the sign of a year. This keeps them, as strings. */
+function exactScalarJson(kind: NativeKind, bytes: Bytes): string {
+  const json = scalarJson(kind, bytes);
+  return json === 'null' || kind === 'timestamp' || kind === 'duration'
+    ? quoteJson(formatText(NATIVE[kind], bytes))
+    : json;
+}
+
+export const toJson = (type: CqlType, bytes: Bytes | null): string => jsonOf(type, bytes, scalarJson);
+export const toExactJson = (type: CqlType, bytes: Bytes | null): string => jsonOf(type, bytes, exactScalarJson);
+
+function jsonOf(type: CqlType, bytes: Bytes | null, scalar: typeof scalarJson): string {
   if (bytes === null) return 'null';
-  if (isScalar(type)) return scalarJson(scalarKind(type), bytes);
+  if (isScalar(type)) return scalar(scalarKind(type), bytes);
   if (type.kind === 'tuple' || type.kind === 'udt') {
     const values = unpackFields(bytes);
-    const fields = fieldTypes(type).map((field, index) => toJson(field, values[index] ?? null));
+    const fields = fieldTypes(type).map((field, index) => jsonOf(field, values[index] ?? null, scalar));
     if (type.kind === 'tuple') return `[${fields.join(', ')}]`;
     return `{${type.fields.map(({ name }, index) => `${jsonKey(name)}: ${fields[index]}`).join(', ')}}`;
   }
-  const items = unpackWithNulls(type, bytes).map((item, index) => toJson(itemType(type, index), item));
+  const items = unpackWithNulls(type, bytes).map((item, index) => jsonOf(itemType(type, index), item, scalar));
   if (type.kind !== 'map') return `[${items.join(', ')}]`;
   const members = pairsOf(items).map(([key, value]) => `${key.startsWith('"') ? key : quoteJson(key)}: ${value}`);
   return `{${members.join(', ')}}`;

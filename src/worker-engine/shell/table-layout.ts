@@ -23,20 +23,27 @@ export const isKey = ({ role }: LaidColumn): boolean => role === 'partition_key'
 export const nameList = (columns: readonly LaidColumn[]): string =>
   columns.map(({ name }) => quoteName(name)).join(', ');
 
-const ROLES = 'SELECT column_name, kind FROM system_schema.columns WHERE keyspace_name = ? AND table_name = ?';
+const ROLES = 'SELECT column_name, kind, type FROM system_schema.columns WHERE keyspace_name = ? AND table_name = ?';
 
 /** `table` is spelt as in a statement. */
 export async function layoutOf(host: TransferHost, table: string): Promise<TableLayout> {
   const specs = (await host.executor.prepare(`SELECT * FROM ${table}`, host.state.keyspace)).columns;
   const { keyspace, table: name } = specs[0];
-  const roles = new Map<string, LaidColumn['role']>();
+  const declared = new Map<string, { role: LaidColumn['role']; frozen: boolean }>();
   const values = [fromText(keyspace), fromText(name)];
   for await (const { rows } of pagesOf(host, { cql: ROLES, values, consistency: 'ONE' })) {
-    for (const [column, kind] of rows) {
-      roles.set(toText(column ?? ''), kind as LaidColumn['role']);
+    for (const [column, kind, type] of rows) {
+      declared.set(toText(column ?? ''), {
+        role: kind as LaidColumn['role'],
+        frozen: type?.startsWith('frozen<') ?? false,
+      });
     }
   }
-  const all = specs.map((spec) => ({ name: spec.name, type: spec.type, role: roles.get(spec.name) ?? 'regular' }));
+  const all = specs.map(({ name: column, type }): LaidColumn => {
+    const { role = 'regular', frozen = false } = declared.get(column) ?? {};
+    // The native protocol does not say whether a type is frozen.
+    return { name: column, role, type: 'frozen' in type ? { ...type, frozen } : type };
+  });
   const rest = all.filter((column) => !isKey(column)).sort((a, b) => (a.name < b.name ? -1 : 1));
   const columns = [...all.filter(isKey), ...rest];
   return { keyspace, name, reference: `${quoteName(keyspace)}.${quoteName(name)}`, columns };

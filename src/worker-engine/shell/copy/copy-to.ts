@@ -3,8 +3,7 @@ import type { Bytes } from '../../../cql/bytes';
 import { invalid } from '../../../cql/errors';
 import { counted } from '../../../cql/plural';
 import { guarded } from '../../../cql/results/formulas';
-import { quoteJson, toJson } from '../../../cql/types/json';
-import { formatText } from '../../../cql/types/text';
+import { quoteJson, toExactJson } from '../../../cql/types/json';
 import { type LaidColumn, nameList, type TableLayout } from '../table-layout';
 import { Breather, pagesOf, type TransferAnswer, type TransferHost, writeTo } from '../transfer';
 import { isNumeric } from './conventions';
@@ -57,15 +56,8 @@ function csvLayout(columns: readonly LaidColumn[], options: CopyOptions, newline
 
 function jsonLayout(columns: readonly LaidColumn[], isArray: boolean): Layout {
   const names = columns.map(({ name }) => quoteJson(name));
-  const value = ({ type }: LaidColumn, bytes: Bytes | null): string => {
-    const json = toJson(type, bytes);
-    // JSON has no NaN or Infinity, and SELECT JSON would lose them.
-    return json === 'null' && bytes !== null && (type.kind === 'float' || type.kind === 'double')
-      ? `"${formatText(type, bytes)}"`
-      : json;
-  };
   const object = (values: readonly (Bytes | null)[]): string =>
-    `{${values.map((bytes, at) => `${names[at]}: ${value(columns[at], bytes)}`).join(', ')}}`;
+    `{${values.map((bytes, at) => `${names[at]}: ${toExactJson(columns[at].type, bytes)}`).join(', ')}}`;
   return isArray
     ? { opening: '[', closing: '\n]\n', row: (values, isFirst) => `${isFirst ? '' : ','}\n  ${object(values)}` }
     : { opening: '', closing: '', row: (values) => `${object(values)}\n` };

@@ -37,7 +37,7 @@ async function sourcesOf(
     throw invalid('COPY cannot reach any files from here.', {
       hint: 'COPY FROM STDIN takes the rows from the script.',
     });
-  const { open } = files;
+  const open = files.open.bind(files);
   // A list of names is parted by commas, but one name may hold a comma too.
   const found = await open(path, currentFile).catch(async (error: unknown) => {
     if (!path.includes(',')) throw error;

@@ -17,6 +17,9 @@ const OPENING = `-- Exported by Cassette. Load it once, with cqlsh -f FILE or ca
 -- Write times are the original ones. Each TTL is the time that was left, and counts from the moment of loading.
 `;
 
+/** DESCRIBE quotes a name that needs it. */
+const unquoted = (name: string): string => name.replaceAll('"', '');
+
 type Row = readonly (Bytes | null)[];
 
 async function describe(host: TransferHost, what: string): Promise<Map<string, string>[]> {
@@ -72,7 +75,7 @@ export async function exportScript(text: string, host: TransferHost): Promise<Tr
       hint: "COPY table TO 'file.csv' writes CSV.",
     });
   const known = (await describe(host, 'KEYSPACES'))
-    .map((row) => row.get('name') ?? '')
+    .map((row) => unquoted(row.get('name') ?? ''))
     .filter((name) => !SYSTEM_KEYSPACE.test(name));
   const unknown = keyspaces.find(({ name }) => !known.includes(name));
   if (unknown) throw invalid(`There is no keyspace ${unknown.name} to export.`, didYouMean(unknown, known));
@@ -87,7 +90,6 @@ export async function exportScript(text: string, host: TransferHost): Promise<Tr
       const parts = await describe(host, `KEYSPACE ${quoteName(keyspace)}`);
       for (const part of parts) await write(`\n${part.get('create_statement')}\n`);
       for (const part of parts.filter((it) => it.get('type') === 'table')) {
-        // DESCRIBE quotes a name that needs it.
         const table = await layoutOf(host, `${quoteName(keyspace)}.${part.get('name')}`);
         const seesMarkers = await host.executor.prepare(`SELECT ${MARKER} FROM ${table.reference}`).then(
           () => true,

@@ -2,10 +2,10 @@
  * The statements that write a row again. Each cell has a write time and a TTL of its own, down to one element of a
  * set, and a statement has only one of each. So the cells are grouped by the two, and each group is a statement.
  */
-import { type Bytes, fromText, isAscii, toHex, toInt32, toInt64 } from '../../../cql/bytes';
+import { type Bytes, toHex, toInt32, toInt64 } from '../../../cql/bytes';
 import { quoteName } from '../../../cql/syntax/quoting';
 import { packCollection, unpackCollection, unpackFields, unpackWithNulls } from '../../../cql/types/composite';
-import { formatLiteral } from '../../../cql/types/format';
+import { formatLiteral, formatWith, type Style } from '../../../cql/types/format';
 import { type CqlType, isCollection, isMultiCell, NATIVE } from '../../../cql/types/type';
 import type { LaidColumn } from '../table-layout';
 
@@ -36,15 +36,18 @@ interface Assignment {
 /** cqlsh reads a script by lines, and looks for comments even inside strings, so such text travels as its bytes. */
 const FRAGILE = /[\0-\x1f\x7f\x85\u2028\u2029\ufeff]|\/\*|\*\//;
 
-export function literalOf(type: CqlType, bytes: Bytes | null): string {
-  const literal = formatLiteral(type, bytes);
-  if (!FRAGILE.test(literal)) return literal;
-  return literal.replace(/"[^"]*"|'[^']*(?:''[^']*)*'/g, (quoted) => {
-    if (quoted[0] === '"' || !FRAGILE.test(quoted)) return quoted;
-    const text = quoted.slice(1, -1).replaceAll("''", "'");
-    return `blob_as_${isAscii(text) ? 'ascii' : 'text'}(0x${toHex(fromText(text))})`;
-  });
-}
+const PORTABLE: Style = {
+  scalar(kind, bytes) {
+    const literal = formatLiteral(NATIVE[kind], bytes);
+    // Cassandra reads a year that has a sign only in a date.
+    if (kind === 'timestamp' && /^'(?:[+-]|0000)/.test(literal)) return String(toInt64(bytes));
+    return FRAGILE.test(literal) ? `blob_as_${kind}(0x${toHex(bytes)})` : literal;
+  },
+  fieldName: quoteName,
+  nullItem: 'null',
+};
+
+export const literalOf = (type: CqlType, bytes: Bytes | null): string => formatWith(type, bytes, PORTABLE);
 
 /** TTL 0 is spelt out, since the table may have a default. */
 export const usingOf = (time: Bytes | null, ttl: Bytes | null): string =>
