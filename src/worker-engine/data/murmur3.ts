@@ -13,9 +13,11 @@ function multiply(word: number, high: number, low: number): void {
   const own = words[word + 1];
   const ownTop = own >>> 16;
   const ownBottom = own & 0xffff;
-  const carried =
-    (ownBottom * (low >>> 16) + ownTop * (low & 0xffff) + ((ownBottom * (low & 0xffff)) >>> 16)) / 0x10000;
-  words[word] = Math.imul(words[word], low) + Math.imul(own, high) + ownTop * (low >>> 16) + Math.floor(carried);
+  // The upper half of own × low, from 16-bit pieces, so that no step needs more than 32 bits.
+  const first = (Math.imul(ownTop, low & 0xffff) + (Math.imul(ownBottom, low & 0xffff) >>> 16)) | 0;
+  const second = (Math.imul(ownBottom, low >>> 16) + (first & 0xffff)) | 0;
+  const carried = (Math.imul(ownTop, low >>> 16) + (first >>> 16) + (second >>> 16)) | 0;
+  words[word] = Math.imul(words[word], low) + Math.imul(own, high) + carried;
   words[word + 1] = Math.imul(own, low);
 }
 
@@ -98,9 +100,11 @@ export function murmur3(bytes: Bytes): Int32Array {
     stir(H2, H1, 31, 0x38495ab5);
   }
   load(K1, bytes, at, true);
-  load(K2, bytes, at + 8, true);
   mixFirst();
-  mixSecond();
+  if (at + 8 < bytes.length) {
+    load(K2, bytes, at + 8, true);
+    mixSecond();
+  }
   xor(H1, 0, bytes.length);
   xor(H2, 0, bytes.length);
   addToEachOther();

@@ -121,6 +121,18 @@ export interface Mutation {
 // keep what an object literal made, it would put all that reads make there straight into its old generation too; and it
 // would give each cell a box of its own for each number, where a declared field shares the one it was given.
 
+class StoredLiveness implements Liveness {
+  readonly timestamp: Timestamp;
+  readonly ttl: number;
+  readonly localDeletionTime: number;
+
+  constructor(timestamp: Timestamp, ttl: number, localDeletionTime: number) {
+    this.timestamp = timestamp;
+    this.ttl = ttl;
+    this.localDeletionTime = localDeletionTime;
+  }
+}
+
 class StoredCell implements Cell {
   readonly timestamp: Timestamp;
   readonly ttl: number;
@@ -151,6 +163,9 @@ class StoredRow implements Row {
     this.cells = cells;
   }
 }
+
+export const makeLiveness = (timestamp: Timestamp, ttl = 0, localDeletionTime = NEVER): Liveness =>
+  new StoredLiveness(timestamp, ttl, localDeletionTime);
 
 export const makeCell = (
   value: Bytes | null,

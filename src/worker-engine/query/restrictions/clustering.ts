@@ -81,10 +81,13 @@ export function bindSlices(table: Table, plan: ClusteringPlan, context: Executio
   if (range.length === 0) return prefixes.map(sliceAround);
   const shape = shapeOf(table);
   const bounds = range.map((bound) => requireAll(bound, bound.bind(context)[0]));
-  const slices = prefixes.flatMap((values) => {
-    const [first, second] = range.map((bound, at) => slicesPassing(values, bound, bounds[at]));
-    return second ? first.flatMap((a) => second.map((b) => overlap(shape, a, b))) : first;
-  });
+  const slices: Slice[] = [];
+  for (const values of prefixes) {
+    for (const first of slicesPassing(values, range[0], bounds[0])) {
+      if (range.length === 1) slices.push(first);
+      else for (const second of slicesPassing(values, range[1], bounds[1])) slices.push(overlap(shape, first, second));
+    }
+  }
   return normalizeSlices(shape, slices);
 }
 

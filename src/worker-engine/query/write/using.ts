@@ -4,7 +4,7 @@ import { invalid, type Span } from '../../../cql/errors';
 import { longAt } from '../../../cql/long';
 import type { Expression } from '../../../cql/syntax/ast';
 import { NATIVE } from '../../../cql/types/type';
-import { type Liveness, NEVER, type Timestamp } from '../../data/rows';
+import { type Liveness, makeLiveness, type Timestamp } from '../../data/rows';
 import type { Table } from '../../schema/model';
 import { receiverIn } from '../restrictions/receivers';
 import type { ExecutionContext } from '../statement';
@@ -55,5 +55,5 @@ export function stampOf(timestamp: Timestamp, ttl: number, nowSeconds: number, s
       hint: `The SSTable format that Cassandra 5.0 writes by default cannot hold a later expiry. The longest TTL now is ${Math.max(0, LAST_EXPIRY - nowSeconds)}; 0 never expires.`,
     });
   }
-  return { timestamp, ttl, localDeletionTime: ttl === 0 ? NEVER : nowSeconds + ttl };
+  return ttl === 0 ? makeLiveness(timestamp) : makeLiveness(timestamp, ttl, nowSeconds + ttl);
 }

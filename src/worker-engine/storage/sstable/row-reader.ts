@@ -15,6 +15,7 @@ import {
   isEmptyRow,
   type Liveness,
   makeCell,
+  makeLiveness,
   makeMarker,
   makeRow,
   type Marker,
@@ -139,8 +140,8 @@ export class RowReader implements Cursor<Unfiltered> {
 
   protected readLiveness(): Liveness {
     const timestamp = this.readTimestamp();
-    if (!(this.flags & Format.HAS_TTL)) return { timestamp, ttl: 0, localDeletionTime: NEVER };
-    return { timestamp, ttl: this.readTtl(), localDeletionTime: this.readDeletionTime() };
+    if (!(this.flags & Format.HAS_TTL)) return makeLiveness(timestamp);
+    return makeLiveness(timestamp, this.readTtl(), this.readDeletionTime());
   }
 
   protected readMultiCell(column: StoredColumn, row: Liveness | null): MultiCell {
@@ -154,6 +155,10 @@ export class RowReader implements Cursor<Unfiltered> {
   protected readCell(column: StoredColumn, row: Liveness | null): Cell {
     const { input } = this;
     const flags = input.byte();
+    // Most cells were written with their row, and last for ever.
+    if (flags === Format.CELL_HAS_ROW_TIMESTAMP && row !== null && !column.multiCell) {
+      return makeCell(Format.readValue(input, column.width), row.timestamp, 0, NEVER, null);
+    }
     if (row === null && flags & (Format.CELL_HAS_ROW_TIMESTAMP | Format.CELL_HAS_ROW_TTL)) {
       throw input.damaged('a cell takes its timestamp from a row that has none');
     }
