@@ -67,13 +67,19 @@ const COMPARISONS = {
 const compared = (column: 'q' | 'd' | 's' | 'n' | 'at', ...operators: (keyof typeof COMPARISONS)[]) =>
   fc
     .tuple(fc.constantFrom(...operators), small)
-    .map(([op, value]): Restriction => [column, `${column} ${op} ${value}`, (r) => r[column] !== null && COMPARISONS[op](r[column], value)]);
+    .map(([op, value]): Restriction => [
+      column,
+      `${column} ${op} ${value}`,
+      (r) => r[column] !== null && COMPARISONS[op](r[column], value),
+    ]);
 
 const inCollections = [
   word.map((tag): Restriction => ['tags', `tags CONTAINS '${tag}'`, (r) => r.tags?.includes(tag)]),
   word.map((key): Restriction => ['m', `m CONTAINS KEY '${key}'`, (r) => key in (r.m ?? {})]),
   small.map((value): Restriction => ['m', `m CONTAINS ${value}`, (r) => Object.values(r.m ?? {}).includes(value)]),
-  fc.tuple(word, small).map(([key, value]): Restriction => ['m', `m['${key}'] = ${value}`, (r) => r.m?.[key] === value]),
+  fc
+    .tuple(word, small)
+    .map(([key, value]): Restriction => ['m', `m['${key}'] = ${value}`, (r) => r.m?.[key] === value]),
 ];
 const COLLECTIONS = ['tags', 'KEYS(m)', 'VALUES(m)', 'ENTRIES(m)'];
 const lower = (text: string | null) => text?.toLowerCase();
@@ -87,15 +93,36 @@ const KINDS = {
       ...['n', 's', 'd'].map((column) => sasi(column)),
     ],
     restrictions: [
-      piece.map((text): Restriction => ['name', `name LIKE '%${text}%'`, (r) => lower(r.name)?.includes(text.toLowerCase())]),
-      piece.map((text): Restriction => ['name', `name LIKE '%${text}'`, (r) => lower(r.name)?.endsWith(text.toLowerCase())]),
-      piece.map((text): Restriction => ['name', `name LIKE '${text}%'`, (r) => lower(r.name)?.startsWith(text.toLowerCase())]),
-      fc.tuple(word, word).map((words): Restriction => ['note', `note LIKE '${words.join(' ')}'`, (r) => words.every((w) => r.note?.split(' ').includes(w))]),
+      piece.map((text): Restriction => [
+        'name',
+        `name LIKE '%${text}%'`,
+        (r) => lower(r.name)?.includes(text.toLowerCase()),
+      ]),
+      piece.map((text): Restriction => [
+        'name',
+        `name LIKE '%${text}'`,
+        (r) => lower(r.name)?.endsWith(text.toLowerCase()),
+      ]),
+      piece.map((text): Restriction => [
+        'name',
+        `name LIKE '${text}%'`,
+        (r) => lower(r.name)?.startsWith(text.toLowerCase()),
+      ]),
+      fc
+        .tuple(word, word)
+        .map((words): Restriction => [
+          'note',
+          `note LIKE '${words.join(' ')}'`,
+          (r) => words.every((w) => r.note?.split(' ').includes(w)),
+        ]),
       ...(['n', 'at', 's', 'd'] as const).map((column) => compared(column, '=', '<', '>=')),
     ],
   },
   SAI: {
-    indexes: [sai('name', `'case_sensitive': 'false'`), ...['n', 'at', 's', 'd', 'q', ...COLLECTIONS].map((target) => sai(target))],
+    indexes: [
+      sai('name', `'case_sensitive': 'false'`),
+      ...['n', 'at', 's', 'd', 'q', ...COLLECTIONS].map((target) => sai(target)),
+    ],
     restrictions: [
       name.map((text): Restriction => ['name', `name = '${text}'`, (r) => lower(r.name) === lower(text)]),
       ...(['n', 'at', 's', 'd', 'q'] as const).map((column) => compared(column, '=', '<', '>=')),
@@ -132,31 +159,35 @@ describe.each(Object.entries(KINDS))('%s', (_kind, { indexes, restrictions }) =>
   it('answers as a filter over the whole table does', { timeout: 120_000 }, async () => {
     let rowsFound = 0;
     await fc.assert(
-      fc.asyncProperty(fc.array(change, { maxLength: 20 }), fc.array(round, { minLength: 3, maxLength: 3 }), async (before, rounds) => {
-        const disk = new MemoryDisk();
-        let s = await openSession({ disk });
-        const apply = async (statement: string) => {
-          if (statement !== 'reopen') return s.run(statement);
-          await s.engine.close();
-          s = await openSession({ disk });
-        };
-        const select = async (rest: string, pageSize: number) => {
-          const rows = await s.rows(`SELECT JSON * FROM t ${rest}`, { pageSize });
-          return rows.map(([json]): Row => JSON.parse(json.slice(1, -1)));
-        };
-        for (const statement of [TABLE, ...before, ...indexes]) await apply(statement);
-        for (const { changes, queries } of rounds) {
-          for (const statement of changes) await apply(statement);
-          const everything = await select('', 0);
-          for (const { served, onKey, pageSize } of queries) {
-            const all = [...served, ...onKey.filter(([column]) => !served.some(([other]) => other === column))];
-            const where = `WHERE ${all.map(([, cql]) => cql).join(' AND ')} ALLOW FILTERING`;
-            const expected = everything.filter((r) => all.every(([, , holds]) => holds(r)));
-            expect(await select(where, pageSize), where).toEqual(expected);
-            rowsFound += expected.length;
+      fc.asyncProperty(
+        fc.array(change, { maxLength: 20 }),
+        fc.array(round, { minLength: 3, maxLength: 3 }),
+        async (before, rounds) => {
+          const disk = new MemoryDisk();
+          let s = await openSession({ disk });
+          const apply = async (statement: string) => {
+            if (statement !== 'reopen') return s.run(statement);
+            await s.engine.close();
+            s = await openSession({ disk });
+          };
+          const select = async (rest: string, pageSize: number) => {
+            const rows = await s.rows(`SELECT JSON * FROM t ${rest}`, { pageSize });
+            return rows.map(([json]): Row => JSON.parse(json.slice(1, -1)));
+          };
+          for (const statement of [TABLE, ...before, ...indexes]) await apply(statement);
+          for (const { changes, queries } of rounds) {
+            for (const statement of changes) await apply(statement);
+            const everything = await select('', 0);
+            for (const { served, onKey, pageSize } of queries) {
+              const all = [...served, ...onKey.filter(([column]) => !served.some(([other]) => other === column))];
+              const where = `WHERE ${all.map(([, cql]) => cql).join(' AND ')} ALLOW FILTERING`;
+              const expected = everything.filter((r) => all.every(([, , holds]) => holds(r)));
+              expect(await select(where, pageSize), where).toEqual(expected);
+              rowsFound += expected.length;
+            }
           }
-        }
-      }),
+        },
+      ),
       { seed: 6, numRuns: 15 },
     );
     expect(rowsFound).toBeGreaterThan(300);

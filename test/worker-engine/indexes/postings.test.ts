@@ -6,7 +6,12 @@ import type { TermQuery } from '../../../src/worker-engine/indexes/contract';
 import { readIndexFile, writeIndexFile } from '../../../src/worker-engine/indexes/postings/index-file';
 import { Numbers, packNumbers } from '../../../src/worker-engine/indexes/postings/packing';
 import { partOver } from '../../../src/worker-engine/indexes/postings/part';
-import { type Postings, intersect, partitionPosting, postingOrder } from '../../../src/worker-engine/indexes/postings/postings';
+import {
+  type Postings,
+  intersect,
+  partitionPosting,
+  postingOrder,
+} from '../../../src/worker-engine/indexes/postings/postings';
 import { SegmentWriter } from '../../../src/worker-engine/indexes/postings/segment';
 import type { SortedLayout } from '../../../src/worker-engine/indexes/postings/sorted-builder';
 import { sortedFormat } from '../../../src/worker-engine/indexes/postings/sorted-segment';
@@ -27,19 +32,26 @@ async function partOf(terms: string[][], layout: Partial<SortedLayout> = {}) {
 
 function drain(...lists: Postings[]) {
   const found: number[] = [];
-  for (let meeting = intersect(lists, order, partitionPosting('')); meeting; ) {
+  for (let meeting = intersect(lists, order, partitionPosting('')); meeting;) {
     if (meeting.agreed) found.push(Number(meeting.at.key));
     meeting = intersect(lists, order, meeting.agreed ? partitionPosting(`${meeting.at.key}\0`) : meeting.at);
   }
   return found;
 }
 
-const placesOf = (terms: string[][], test: (term: string) => boolean) => terms.flatMap((some, n) => (some.some(test) ? [n] : []));
-const is = (term: string): TermQuery => ({ kind: 'range', from: { term, inclusive: true }, to: { term, inclusive: true } });
+const placesOf = (terms: string[][], test: (term: string) => boolean) =>
+  terms.flatMap((some, n) => (some.some(test) ? [n] : []));
+const is = (term: string): TermQuery => ({
+  kind: 'range',
+  from: { term, inclusive: true },
+  to: { term, inclusive: true },
+});
 
 describe('sorted terms', () => {
   // Long runs and zeros reach past the bytes by which suffixes are ordered.
-  const text = fc.array(fc.constantFrom('a', 'b', '\0', '\xff', 'a'.repeat(13)), { minLength: 1, maxLength: 5 }).map((parts) => parts.join(''));
+  const text = fc
+    .array(fc.constantFrom('a', 'b', '\0', '\xff', 'a'.repeat(13)), { minLength: 1, maxLength: 5 })
+    .map((parts) => parts.join(''));
 
   it('are found by prefix, suffix and substring, in one segment or many', async () => {
     const documents = fc.array(fc.array(text, { maxLength: 3 }), { maxLength: 80, size: 'max' });
@@ -50,7 +62,9 @@ describe('sorted terms', () => {
         expect(find('prefix')).toEqual(placesOf(terms, (held) => held.startsWith(term)));
         expect(find('suffix')).toEqual(placesOf(terms, (held) => held.endsWith(term)));
         expect(find('contains')).toEqual(placesOf(terms, (held) => held.includes(term)));
-        expect(part.browse({ what: 'terms', limit: 999, postingsPerTerm: 0 }).map((shown) => shown.term)).toEqual([...new Set(terms.flat())].sort());
+        expect(part.browse({ what: 'terms', limit: 999, postingsPerTerm: 0 }).map((shown) => shown.term)).toEqual(
+          [...new Set(terms.flat())].sort(),
+        );
       }),
       { seed: 6, numRuns: 150 },
     );
@@ -65,7 +79,11 @@ describe('sorted terms', () => {
   it('read merged lists for the whole blocks inside a range', async () => {
     const terms = Array.from({ length: 300 }, (_, n) => [keyOf((n * 7) % 300)]);
     const part = await partOf(terms, { mergedBlocks: true });
-    const found = part.find({ kind: 'range', from: { term: keyOf(60), inclusive: false }, to: { term: keyOf(200), inclusive: true } });
+    const found = part.find({
+      kind: 'range',
+      from: { term: keyOf(60), inclusive: false },
+      to: { term: keyOf(200), inclusive: true },
+    });
     expect(found.describe()).toMatchObject({ matchedTerms: 140, mergedBlocks: 2, postingCount: 140 });
     expect(drain(found.lists[0])).toEqual(placesOf(terms, (term) => term > keyOf(60) && term <= keyOf(200)));
   });
@@ -73,7 +91,9 @@ describe('sorted terms', () => {
 
 describe('an intersection', () => {
   it('jumps over most of a long list', async () => {
-    const part = await partOf(Array.from({ length: 1000 }, (_, n) => (n % 250 === 249 ? ['common', 'rare'] : ['common'])));
+    const part = await partOf(
+      Array.from({ length: 1000 }, (_, n) => (n % 250 === 249 ? ['common', 'rare'] : ['common'])),
+    );
     const [rare, common] = ['rare', 'common'].map((term) => part.find(is(term)).lists[0]);
     expect(drain(rare, common)).toEqual([249, 499, 749, 999]);
     expect(common.skipped()).toBe(996);

@@ -56,7 +56,8 @@ describe('over 100 partitions of 10 rows, half of them flushed', () => {
 
   it('prefers SASI, then a legacy index, then SAI', async () => {
     const chosen = async (where: string) =>
-      (await s.events(`SELECT * FROM t WHERE ${where} ALLOW FILTERING`)).find((event) => event.type === 'index-chosen')?.index;
+      (await s.events(`SELECT * FROM t WHERE ${where} ALLOW FILTERING`)).find((event) => event.type === 'index-chosen')
+        ?.index;
     expect(await chosen('a = 1 AND old = 1 AND sparse = 1')).toBe('t_sparse_idx');
     expect(await chosen('a = 1 AND old = 1')).toBe('t_old_idx');
   });
@@ -70,13 +71,17 @@ it('chooses the legacy index with fewer rows to a value', async () => {
   expect(await read(s, 'common = 1 AND rare = 1 ALLOW FILTERING')).toEqual({ read: 2, returned: 2 });
 });
 
-it.each([sai('a'), legacy('a')])('reads only the matching rows of a wide partition, after %s', { timeout: 60_000 }, async (index) => {
-  const s = await openSession();
-  await s.run(`CREATE TABLE t (id int, c int, a int, PRIMARY KEY (id, c)); ${index}`);
-  await insertMany(s, 1500, 'id, c, a', (n) => `1, ${n}, ${n % 2}`);
-  await s.run(FLUSH);
-  expect(await read(s, 'a = 1')).toEqual({ read: 750, returned: 750 });
-  expect(await read(s, 'a = 1 AND id = 1 AND c > 1400')).toEqual({ read: 50, returned: 50 });
-  const paged = await s.rows('SELECT c FROM t WHERE a = 1', { pageSize: 300 });
-  expect(paged.flat()).toEqual(Array.from({ length: 750 }, (_, n) => String(2 * n + 1)));
-});
+it.each([sai('a'), legacy('a')])(
+  'reads only the matching rows of a wide partition, after %s',
+  { timeout: 60_000 },
+  async (index) => {
+    const s = await openSession();
+    await s.run(`CREATE TABLE t (id int, c int, a int, PRIMARY KEY (id, c)); ${index}`);
+    await insertMany(s, 1500, 'id, c, a', (n) => `1, ${n}, ${n % 2}`);
+    await s.run(FLUSH);
+    expect(await read(s, 'a = 1')).toEqual({ read: 750, returned: 750 });
+    expect(await read(s, 'a = 1 AND id = 1 AND c > 1400')).toEqual({ read: 50, returned: 50 });
+    const paged = await s.rows('SELECT c FROM t WHERE a = 1', { pageSize: 300 });
+    expect(paged.flat()).toEqual(Array.from({ length: 750 }, (_, n) => String(2 * n + 1)));
+  },
+);

@@ -7,7 +7,8 @@ export const DELIMITER = `'analyzer_class': '${ANALYZERS}DelimiterAnalyzer'`;
 
 export const sasi = (column: string, options = '', name = '') =>
   `CREATE CUSTOM INDEX ${name} ON t (${column}) USING 'org.apache.cassandra.index.sasi.SASIIndex' WITH OPTIONS = {${options}};`;
-export const sai = (target: string, options = '') => `CREATE INDEX ON t (${target}) USING 'sai' WITH OPTIONS = {${options}};`;
+export const sai = (target: string, options = '') =>
+  `CREATE INDEX ON t (${target}) USING 'sai' WITH OPTIONS = {${options}};`;
 export const legacy = (target: string) => `CREATE INDEX ON t (${target});`;
 
 export const FLUSH = '\nnodetool flush ks t\n';
