@@ -1,0 +1,79 @@
+/** Holds a lesson to its word. The tests, the teacher's Test button and the learner's Check all come through here. */
+import { expectsError, objectionTo, type Observed } from './claims';
+import type { Lesson, Script, Step, Task } from './lesson';
+
+export interface Ran extends Observed {
+  readonly text: string;
+}
+
+/** Runs a script in the lesson's database, and gives an answer for each statement; for TypeScript, one in all. */
+export type RunScript = (script: Script) => Promise<Ran[]>;
+
+export interface Objection {
+  readonly statement?: string;
+  readonly message: string;
+}
+
+/** A statement may fail only where the lesson says that it will. `last` is what the learner ran before a check. */
+export function objectionsTo(script: Script, ran: readonly Ran[], last?: Ran, lastMayFail = false): Objection[] {
+  const objections: Objection[] = [];
+  for (const { statement, claim } of script.expectations) {
+    const answer = statement < 0 ? last : ran[statement];
+    const message = answer ? objectionTo(claim, answer) : 'Run a statement first.';
+    if (message) objections.push({ statement: answer?.text, message });
+  }
+  for (const [at, { text, error }] of ran.entries()) {
+    const isForetold = script.expectations.some(({ statement }) => statement === at);
+    if (error && !isForetold && !(lastMayFail && at === ran.length - 1))
+      objections.push({ statement: text, message: `It failed: ${error.message}` });
+  }
+  return objections;
+}
+
+/** The right choice must hold, and no wrong one may. */
+export function objectionsToStep({ script, choices }: Step, ran: readonly Ran[]): Objection[] {
+  const last = ran.at(-1);
+  if (!script || !last) return [];
+  const lastMayFail = choices.some(({ isRight, claims }) => isRight && claims.some(expectsError));
+  const objections = objectionsTo(script, ran, undefined, lastMayFail);
+  for (const [at, { isRight, claims }] of choices.entries()) {
+    const messages = claims.flatMap((claim) => objectionTo(claim, last) ?? []);
+    if (isRight) objections.push(...messages.map((message) => ({ statement: last.text, message })));
+    else if (claims.length > 0 && messages.length === 0)
+      objections.push({ statement: last.text, message: `Choice ${at + 1} is marked as wrong, but it came true.` });
+  }
+  return objections;
+}
+
+/** None when the task is solved. */
+export const checkTask = async ({ check }: Task, run: RunScript, last: Ran | undefined): Promise<Objection[]> =>
+  objectionsTo(check, await run(check), last);
+
+async function verifyTask({ script }: Step, task: Task, run: RunScript, before: Ran | undefined): Promise<Objection[]> {
+  if ((await checkTask(task, run, before)).length === 0) return [{ message: 'The check passes with nothing done.' }];
+  const started = script ? await run(script) : [];
+  if ((await checkTask(task, run, started.at(-1) ?? before)).length === 0)
+    return [{ message: 'The check passes when the starting script is run as it is.' }];
+  const solved = await run(task.solution);
+  return [...objectionsTo(task.solution, solved), ...(await checkTask(task, run, solved.at(-1)))];
+}
+
+/** Takes an empty database through the whole lesson. Returns what was not as the lesson says, a line each. */
+export async function verifyLesson({ setup, steps }: Lesson, run: RunScript): Promise<string[]> {
+  const lines: string[] = [];
+  const note = (place: string, objections: readonly Objection[]): void => {
+    for (const { statement, message } of objections)
+      lines.push(`${place}: ${message}${statement ? ` (${statement.split('\n')[0]})` : ''}`);
+  };
+  let ran = await run(setup);
+  note('Setup', objectionsTo(setup, ran));
+  for (const step of steps) {
+    if (step.task) {
+      note(step.title, await verifyTask(step, step.task, run, ran.at(-1)));
+    } else if (step.script) {
+      ran = await run(step.script);
+      note(step.title, objectionsToStep(step, ran));
+    }
+  }
+  return lines;
+}
