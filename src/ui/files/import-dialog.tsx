@@ -4,6 +4,7 @@ import type { Visit } from '../app/workspace';
 import { Button, Select, TextField } from '../panels/kit/controls';
 import { formatCount, plural } from '../panels/kit/numbers';
 import { Note } from '../panels/kit/parts';
+import { hasFailed } from '../state/result-log';
 import { useStore } from '../state/store';
 import { BadRows } from './bad-rows';
 import { firstPlan, keyOf, obstacleTo, type Plan, scriptOf } from './import-plan';
@@ -77,13 +78,16 @@ export default function ImportDialog({ visit, file, onClose }: ImportDialogProps
   const isReady = preview?.counts !== undefined && preview.counts.good > 0 && !obstacle && !isStale;
   const { question, error } = preview ?? {};
 
-  const run = (): void => {
+  const run = async (): Promise<void> => {
     if (!preview) return;
     const script = scriptOf(plan, preview, schema, file);
     // Until the dialog has closed, the editor is inert and takes no text.
     dialog.current?.close();
     draft.append(script);
-    void session.run(script, { offset: draft.text.get().lastIndexOf(script) });
+    await session.run(script, { offset: draft.text.get().lastIndexOf(script) });
+    // What went wrong matters more than the rows of the SELECT after it.
+    const failure = session.log.results.get().find((it) => it.run === session.summary.get()?.run && hasFailed(it));
+    if (failure) session.log.select(failure.id);
   };
 
   return (
@@ -162,7 +166,7 @@ export default function ImportDialog({ visit, file, onClose }: ImportDialogProps
           {obstacle || (preview?.counts && plan.table === undefined && describeKey(plan, preview))}
         </p>
         <Button onClick={() => dialog.current?.close()}>Cancel</Button>
-        <Button kind="primary" disabled={!isReady} onClick={run}>
+        <Button kind="primary" disabled={!isReady} onClick={() => void run()}>
           Import rows
         </Button>
       </div>
