@@ -15,7 +15,7 @@ const TYPOGRAPHY = new RegExp(
     // The rows of a COPY FROM STDIN are data.
     String.raw`\bstdin\b[^]*?(?:^\\?\.$|$(?![^]))`,
     // Blogs turn the two hyphens of a comment into a dash.
-    String.raw`(?<=^[ \t]*|;[ \t]*)(?<comment>[–—] .*)`,
+    String.raw`(?=[–—])(?<=^[ \t]*|;[ \t]*)(?<comment>[–—] .*)`,
     String.raw`(?<single>[‘’](?:[^‘’']|(?<=\p{L})’(?=\p{L})|’’(?=\p{L}))*[‘’'])`,
     String.raw`(?<double>[“”][^“”"]*[“”"])`,
     `(?<space>${ODD_SPACE})`,

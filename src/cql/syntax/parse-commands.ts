@@ -6,6 +6,7 @@ import { type Amount, amount } from './parse-amount';
 import { qualifiedName } from './parse-names';
 import { ringCommand } from './parse-ring';
 import { acceptConstant, constantOf } from './parse-terms';
+import { copyCommand, exportCommand } from './parse-transfers';
 import type { Tokens } from './tokens';
 
 export const MAX_GENERATED_ROWS = 2_000_000;
@@ -123,6 +124,8 @@ export const COMMAND_RULES: ReadonlyMap<string, (tokens: Tokens) => unknown> = n
   ...['paging', 'consistency', 'serial', 'tracing', 'expand', 'show', 'capture'].map(
     (word) => [word, cqlshCommand] as const,
   ),
+  ['copy', copyCommand],
+  ['export', exportCommand],
   ['clock', clockCommand],
   ['generate', generateCommand],
   ['ring', ringCommand],

@@ -55,7 +55,7 @@ export function Header({ workspace, visit, theme }: HeaderProps): ReactElement {
     <header className="masthead">
       <h1>
         <Logo isBusy={isBusy} />
-        Cassette
+        <span className="phone-hidden">Cassette</span>
       </h1>
       <Popover
         label={`Database: ${name}`}

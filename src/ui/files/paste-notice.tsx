@@ -1,4 +1,4 @@
-import { type ReactElement, useDeferredValue, useEffect, useState } from 'react';
+import { type ReactElement, useDeferredValue, useEffect, useMemo, useState } from 'react';
 import type { Mending } from '../../cql/script/mend';
 import { Button } from '../panels/kit/controls';
 import { useDesk } from '../state/desk';
@@ -20,7 +20,7 @@ export function PasteNotice(): ReactElement | null {
         () => undefined,
       );
   }, [isSuspect]);
-  const faults = (isSuspect && mend?.(text).faults) || [];
+  const faults = useMemo(() => (isSuspect && mend?.(text).faults) || [], [isSuspect, mend, text]);
   if (!mend || faults.length === 0) return null;
   return (
     <div className="notice tone-expired" role="status">

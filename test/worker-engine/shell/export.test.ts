@@ -66,3 +66,10 @@ test('names a keyspace that is not there, and writes nothing', async () => {
   expect((await session.last(`EXPORT kss TO 'a.cql'`)).error).toMatchObject({ hint: 'Did you mean ks?' });
   await expect(session.read('a.cql')).rejects.toThrow('has not been given');
 });
+
+test('the example in the manual runs', async () => {
+  const [, script] = /```cql\n([^`]+)```/.exec(readFileSync('docs/files.md', 'utf8'))!;
+  const session = await openWithFiles(script);
+  expect(await session.read('orders.csv')).toContain('Zoë,2024-01-25,1234.50\r\n');
+  expect(await session.read('shop.cql')).toContain("VALUES ('Bo', '2024-02-03', 7) USING TIMESTAMP");
+});

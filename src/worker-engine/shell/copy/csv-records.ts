@@ -35,7 +35,7 @@ export function prepareCsv(text: string, { delimiter, quote, escape, isPadded }:
   const unescaped = escapes
     ? text.replace(new RegExp(`${literally(escape)}([^])`, 'g'), (_, char: string) => hidden(char))
     : text;
-  const lines = unescaped.includes('\r') ? unescaped.replace(/\r*\n|\r/g, '\n') : unescaped;
+  const lines = unescaped.includes('\r') ? unescaped.replace(/\r\r?\n|\r/g, '\n') : unescaped;
   if (!isPadded) return lines;
   const [edge, mark] = [literally(delimiter), literally(quote)];
   const padding = new RegExp(

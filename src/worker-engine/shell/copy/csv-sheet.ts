@@ -88,7 +88,8 @@ function firstFullRecord(sample: readonly FileRecord[]): FileRecord | undefined 
 
 const looksLikeNames = ({ fields }: FileRecord): boolean =>
   fields.every(
-    (field) => !/^\s*(?:[-+]?[\d.,:/ -]*\d|[\da-f]{8}-[\da-f-]{27}|\d{4}-\d\d-\d\d.*)\s*$/i.test(field ?? ''),
+    (field) =>
+      !/^\s*(?:[-+]?[\d.,:/ -]*\d|[\da-f]{8}-[\da-f-]{27}|\d{4}-\d\d-\d\d.*)\s*$/i.test(field?.slice(0, 100) ?? ''),
   );
 
 function findHeader(

@@ -99,7 +99,7 @@ export async function jsonSheet(
 ): Promise<Sheet> {
   // No JSON string spans lines, so a line that begins with // or # is a comment.
   const text = whole
-    .replace(/\r*\n|\r/g, '\n')
+    .replace(/\r\r?\n|\r/g, '\n')
     .replace(/(?<=^|\n)[ \t]*(?:\/\/|#)[^\n]*/g, '')
     .replace(/\x1a\s*$/, '');
   const lineCount = countLines(text) + 1;
