@@ -37,6 +37,10 @@ export interface RequestOptions {
   readonly trace?: boolean;
   /** The id of the node that is to coordinate. */
   readonly coordinator?: number;
+  /** For a server's own query handler. The engine has none. */
+  readonly payload?: Readonly<Record<string, Bytes | null>>;
+  /** It is a page of a continuous read, which a coordinator serves from its own data if it can. */
+  readonly continuous?: boolean;
 }
 
 export interface BoundStatement {
@@ -97,6 +101,8 @@ export interface Response<Step extends TraceStep = TraceStep> {
   readonly result: Result;
   readonly warnings: readonly string[];
   readonly trace?: TraceLog<Step>;
+  /** How much later this would have come, from a coordinator that the simulated ring has made slow. */
+  readonly simulatedMillis?: number;
 }
 
 export interface TraceLog<Step extends TraceStep = TraceStep> {

@@ -7,14 +7,8 @@ export function open(options: OpenOptions = {}): Promise<Session> {
   return openWith(options, async (name) => (await import('./browser-disk')).openBrowserDisk(name));
 }
 
-export { CqlError, ErrorCode } from '../cql/errors';
-export { LocalDate } from '../cql/types/date';
-export { Decimal } from '../cql/types/decimal';
-export { Duration } from '../cql/types/duration';
-export { LocalTime } from '../cql/types/time';
+export * from './client';
 
-export type { ColumnSpec, Consistency } from '../cql/requests';
-export type { CqlType } from '../cql/types/type';
 export type { IndexClass } from '../worker-engine/indexes/custom';
 export type {
   KeyStretch,
@@ -24,8 +18,4 @@ export type {
   SeekableTable,
   VirtualTable,
 } from '../worker-engine/virtual/contract';
-export type { Values } from './binding';
 export type { OpenOptions } from './open';
-export type { ResultSet, Row } from './result-set';
-export type { ExecuteOptions } from './options';
-export type { Session } from './session';

@@ -2,7 +2,9 @@ import { invalid } from '../cql/errors';
 import { openEngine } from '../worker-engine';
 import type { Disk } from '../worker-engine/host/disk';
 import type { IndexClass } from '../worker-engine/indexes/custom';
+import { hasTopology } from '../worker-engine/ring/topology';
 import type { VirtualTable } from '../worker-engine/virtual/contract';
+import { checkDefaults, type SessionDefaults } from './options';
 import { Session } from './session';
 
 export interface OpenOptions {
@@ -13,9 +15,11 @@ export interface OpenOptions {
   readonly virtualTables?: readonly VirtualTable[];
   /** Classes for `CREATE CUSTOM INDEX ... USING`, beside the built-in ones. */
   readonly indexClasses?: readonly IndexClass[];
+  /** For statements that do not say otherwise. */
+  readonly defaults?: SessionDefaults;
 }
 
-const OPTIONS = ['data', 'strict', 'virtualTables', 'indexClasses'];
+const OPTIONS = ['data', 'strict', 'virtualTables', 'indexClasses', 'defaults'];
 
 /** A misspelt `data` would otherwise open a database in memory, and lose all that is written to it. */
 function checkOptions(options: OpenOptions): void {
@@ -26,6 +30,7 @@ function checkOptions(options: OpenOptions): void {
   if (options.data !== undefined && (typeof options.data !== 'string' || options.data === '')) {
     throw invalid('The option data must name a folder, or in a browser a database.');
   }
+  if (options.defaults) checkDefaults(options.defaults);
 }
 
 export async function openWith(options: OpenOptions, openDisk: (data: string) => Promise<Disk>): Promise<Session> {
@@ -36,7 +41,10 @@ export async function openWith(options: OpenOptions, openDisk: (data: string) =>
   try {
     const engine = await openEngine({ disk, strict, indexKinds });
     for (const table of virtualTables) engine.database.catalog.register(table);
-    return new Session(engine, engine.database.storage.problems);
+    const { storage } = engine.database;
+    const session = new Session(Object.assign(engine, { isOneNode: () => !hasTopology(storage) }), storage.problems);
+    if (options.defaults) session.configure(options.defaults);
+    return session;
   } catch (error) {
     await disk?.close();
     throw error;

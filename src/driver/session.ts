@@ -1,47 +1,51 @@
-import { CqlError, fromErrorData, invalid, type Span, toErrorData } from '../cql/errors';
-import type { Executor, Request, RequestOptions, Response } from '../cql/requests';
-import { splitScript } from '../cql/script/split';
+/**
+ * A statement takes one of two roads. With one node and no options there is nothing to decide, so it is bound and
+ * handed straight to the connection. Otherwise it becomes a call (call.ts), which the router sends as the policies say.
+ */
+import { invalid } from '../cql/errors';
+import type { BatchRequest, Request } from '../cql/requests';
 import { Turns } from '../worker-engine/runtime/turns';
-import { type Binder, binderFor, type Values } from './binding';
-import { type ExecuteOptions, requestOptions } from './options';
-import { ResultSet, type Row } from './result-set';
+import { snapshot, type Values } from './binding';
+import { type Call, callFor, tokenOfKey } from './call';
+import { CodecRegistry } from './codecs/registry';
+import type { Connection } from './connection';
+import type { ContinuousOptions, ContinuousResult } from './continuous';
+import type { Node } from './metadata/nodes';
+import type { KeyspaceMetadata } from './metadata/schema';
+import { Meter, type Metrics } from './metrics';
+import { checkDefaults, type ExecuteOptions, type RoutingKey, type SessionDefaults } from './options';
+import { Plans } from './plans';
+import type { QueryLog } from './query-log';
+import { converterFor, type PageSource, type Reply, ResultSet, type Row } from './result-set';
+import type { Router } from './router';
+import { runEach } from './script';
+import { Batch, combine, PreparedStatement, type StatementLike } from './statement';
 
-/** What a session sends its statements to: the engine in this thread, a worker, or a cluster. */
-export interface Connection extends Executor {
-  /** Tells of changes that other clients make. */
-  onSchemaChange?(listener: () => void): unknown;
-  /** Gives `body` the database to itself, and saves its writes together. */
-  script?<T>(body: (executor: Executor) => Promise<T>): Promise<T>;
-  close?(): Promise<void>;
-}
-
-const BINDERS_KEPT = 1000;
-
-/** The same error, with its places counted from the start of the script. */
-function withinScript(error: CqlError, statement: Span): CqlError {
-  const moved = ({ start, end }: Span): Span => ({ start: start + statement.start, end: end + statement.start });
-  const { span, fix } = error;
-  return fromErrorData({
-    ...toErrorData(error),
-    span: span ? moved(span) : statement,
-    fix: fix && { ...fix, span: moved(fix.span) },
-  });
-}
+/** Reading the clock twice is a good part of a plain request, so only one in this many is timed. */
+const PLAIN_REQUESTS_PER_TIMING = 16;
 
 export class Session {
   /** Stored files that could not be opened, and were left in place. */
   readonly problems: readonly string[];
+  readonly codecs = new CodecRegistry();
   readonly #connection: Connection;
-  readonly #binders = new Map<string, Binder>();
+  readonly #plans: Plans;
+  readonly #meter = new Meter();
+  readonly #logs = new Set<QueryLog>();
   /** Statements run in the order of their calls, so each is bound against the keyspace and schema that it will meet. */
   readonly #turns = new Turns();
+  readonly #plainSource: PageSource;
+  #router: Router | undefined;
+  #defaults: SessionDefaults | undefined;
   #keyspace: string | undefined;
   #isClosed = false;
 
   constructor(connection: Connection, problems: readonly string[] = []) {
     this.#connection = connection;
     this.problems = problems;
-    connection.onSchemaChange?.(() => this.#binders.clear());
+    this.#plans = new Plans(connection, this.codecs);
+    this.#plainSource = { fetch: (request) => this.#measured(() => connection.execute(request)) };
+    connection.onSchemaChange?.(() => this.#schemaChanged());
   }
 
   /** The one that the last USE named. */
@@ -49,17 +53,66 @@ export class Session {
     return this.#keyspace;
   }
 
-  /** Runs one statement, or one line such as `nodetool flush`. It rejects with a CqlError. */
-  execute<R = Row>(cql: string, values?: Values | null, options?: ExecuteOptions): Promise<ResultSet<R>> {
-    // A statement may have to wait its turn, and meanwhile the caller may reuse its array.
-    const given = Array.isArray(values) ? values.slice() : values;
-    return this.#turns.take(() => {
-      this.#check(cql);
-      const extra = options && requestOptions(options);
-      if (given == null) return this.#send<R>(cql, undefined, extra);
-      const bind = this.#binders.get(cql);
-      if (bind) return this.#send<R>(cql, bind(given), extra);
-      return this.#prepare(cql).then((prepared) => this.#send<R>(cql, prepared(given), extra));
+  get metrics(): Metrics {
+    return this.#meter;
+  }
+
+  /** Sets options for the statements that do not say otherwise. One given as undefined is taken away. */
+  configure(defaults: SessionDefaults): void {
+    const all = checkDefaults({ ...this.#defaults, ...defaults });
+    this.#defaults = Object.keys(all).length > 0 ? all : undefined;
+  }
+
+  /** Tells `log` of each request to a node. Returns the function that stops it. */
+  onRequest(log: QueryLog): () => void {
+    this.#logs.add(log);
+    return () => void this.#logs.delete(log);
+  }
+
+  /** Runs a statement, a batch, or one line such as `nodetool flush`. It rejects with a CqlError. */
+  execute<R = Row>(
+    statement: StatementLike | Batch,
+    values?: Values | null,
+    options?: ExecuteOptions,
+  ): Promise<ResultSet<R>> {
+    const given = snapshot(values);
+    return this.#inTurn(() => {
+      if (typeof statement === 'string' && !options && !this.#defaults && this.#hasNoChoice()) {
+        const plan = given && this.#plans.cached(statement, this.#keyspace);
+        if (plan || !given) return this.#plain<R>(this.#connection, statement, given && plan?.bind(given));
+      }
+      return this.#perform<R>(combine(statement, given, options));
+    });
+  }
+
+  /** Statements that are bound from it run in the keyspace that the session has now. */
+  prepare(statement: StatementLike, options?: ExecuteOptions): Promise<PreparedStatement> {
+    return this.#inTurn(async () => {
+      const given = combine(statement, undefined, options);
+      if (given instanceof Batch || given.values)
+        throw invalid('Only a single statement with no values can be prepared.');
+      const plan = await this.#plans.prepare(given.cql, given.options.keyspace ?? this.#keyspace);
+      return new PreparedStatement(given.cql, plan, given.options);
+    });
+  }
+
+  /** Reads a large result in pages that are sent ahead, without a request for each. It resolves at the first. */
+  executeContinuously<R = Row>(
+    statement: StatementLike,
+    values?: Values | null,
+    options: ContinuousOptions = {},
+  ): Promise<ContinuousResult<R>> {
+    const given = snapshot(values);
+    return this.#inTurn(async () => {
+      const { openContinuous, splitOptions } = await import('./continuous');
+      const [own, others] = splitOptions(options);
+      const call = await this.#callFor(combine(statement, given, others));
+      const router = await this.#loadRouter();
+      return openContinuous<R>(call, own, {
+        connection: this.#connection,
+        convert: converterFor(call.options, this.codecs),
+        route: (first, send) => this.#measured(() => router.route(first, send)),
+      });
     });
   }
 
@@ -68,21 +121,43 @@ export class Session {
    * is in the script; the statements before that one stay done.
    */
   executeScript(script: string): Promise<ResultSet[]> {
-    const run = async (executor: Executor): Promise<ResultSet[]> => {
-      const results: ResultSet[] = [];
-      for (const { text, span } of splitScript(script)) {
-        const request = { cql: text, keyspace: this.#keyspace };
-        try {
-          results.push(this.#received(request, await executor.execute(request)));
-        } catch (error) {
-          throw error instanceof CqlError ? withinScript(error, span) : error;
-        }
+    return this.#inTurn(() => {
+      if (typeof script !== 'string') throw invalid('A script must be given as a string.');
+      const connection = this.#connection;
+      if (!connection.script || this.#defaults || this.#logs.size > 0) {
+        return runEach(script, (cql) => this.#perform(combine(cql)));
       }
-      return results;
-    };
-    return this.#turns.take(() => {
-      this.#check(script);
-      return this.#connection.script?.(run) ?? run(this.#connection);
+      return connection.script((executor) => runEach(script, (cql) => this.#plain(executor, cql, undefined)));
+    });
+  }
+
+  nodes(): Promise<readonly Node[]> {
+    return this.#inTurn(async () => {
+      const router = await this.#loadRouter();
+      router.forget();
+      return (await router.ring()).nodes;
+    });
+  }
+
+  /** The nodes that hold a partition, its token's owner first. */
+  replicas(keyspace: string, key: RoutingKey): Promise<readonly Node[]> {
+    return this.#inTurn(async () => (await (await this.#loadRouter()).ring()).replicas(keyspace, tokenOfKey(key)));
+  }
+
+  keyspaces(): Promise<string[]> {
+    return this.#inTurn(async () => {
+      const { query } = await this.#loadRouter();
+      const rows = await query<{ name: string }>({ cql: 'SELECT keyspace_name AS name FROM system_schema.keyspaces' });
+      return rows.map(({ name }) => name).sort();
+    });
+  }
+
+  /** The tables and types of a keyspace: the session's own, unless another is named. Undefined if there is none. */
+  schema(keyspace?: string): Promise<KeyspaceMetadata | undefined> {
+    return this.#inTurn(async () => {
+      const name = keyspace ?? this.#keyspace;
+      const { readKeyspace } = await import('./metadata/schema');
+      return name ? readKeyspace((await this.#loadRouter()).query, name) : undefined;
     });
   }
 
@@ -95,28 +170,84 @@ export class Session {
     });
   }
 
-  #check(text: unknown): void {
-    if (typeof text !== 'string') throw invalid('A statement or script must be given as a string.');
-    if (this.#isClosed) throw invalid('This session has been closed.');
+  #inTurn<T>(work: () => T | Promise<T>): Promise<T> {
+    return this.#turns.take(() => {
+      if (this.#isClosed) throw invalid('This session has been closed.');
+      return work();
+    });
   }
 
-  async #prepare(cql: string): Promise<Binder> {
-    const bind = binderFor((await this.#connection.prepare(cql, this.#keyspace)).variables);
-    if (this.#binders.size >= BINDERS_KEPT) this.#binders.clear();
-    this.#binders.set(cql, bind);
-    return bind;
+  #hasNoChoice(): boolean {
+    return this.#logs.size === 0 && this.#connection.isOneNode?.() === true;
   }
 
-  #send<R>(cql: string, values: Request['values'], options: RequestOptions | undefined): Promise<ResultSet<R>> {
-    const plain = { cql, values, keyspace: this.#keyspace };
-    const request: Request = options ? { ...plain, ...options } : plain;
-    return this.#connection.execute(request).then((response) => this.#received<R>(request, response));
+  #plain<R = Row>(executor: Connection, cql: string, values: Request['values']): ResultSet<R> | Promise<ResultSet<R>> {
+    const request = { cql, values, keyspace: this.#keyspace };
+    const started = this.#meter.requests++ % PLAIN_REQUESTS_PER_TIMING === 0 ? performance.now() : undefined;
+    let sent: Reply | Promise<Reply>;
+    try {
+      sent = executor.executeAtOnce?.(request) ?? executor.execute(request);
+    } catch (error) {
+      return this.#failed(error);
+    }
+    if ('result' in sent) return this.#plainResult(sent, request, started);
+    return sent.then((late) => this.#plainResult<R>(late, request, started), this.#failed);
   }
 
-  #received<R = Row>(request: Request, response: Response): ResultSet<R> {
-    const { result } = response;
+  #plainResult<R>(reply: Reply, request: Request, started: number | undefined): ResultSet<R> {
+    if (started !== undefined) this.#meter.record(performance.now() - started);
+    return this.#received<R>(reply, request, this.#plainSource);
+  }
+
+  #callFor(statement: Call['statement']): Promise<Call> {
+    return callFor(statement, this.#defaults ?? {}, this.#keyspace, this.#plans);
+  }
+
+  async #perform<R = Row>(statement: Call['statement']): Promise<ResultSet<R>> {
+    const call = await this.#callFor(statement);
+    const { timeout, loadBalancing, retry, speculative } = call.options;
+    const fetch = (request: Request | BatchRequest): Promise<Reply> =>
+      this.#measured(async () => {
+        if (timeout || loadBalancing || retry || speculative || !this.#hasNoChoice()) {
+          return (await this.#loadRouter()).route({ ...call, request });
+        }
+        return 'cql' in request ? this.#connection.execute(request) : this.#connection.batch(request);
+      });
+    const source = { fetch, convert: converterFor(call.options, this.codecs) };
+    return this.#received<R>(await fetch(call.request), call.request, source);
+  }
+
+  #measured(send: () => Promise<Reply>): Promise<Reply> {
+    const started = performance.now();
+    this.#meter.requests++;
+    return send().then((reply) => {
+      this.#meter.record(performance.now() - started + (reply.simulatedMillis ?? 0));
+      return reply;
+    }, this.#failed);
+  }
+
+  readonly #failed = (error: unknown): never => {
+    this.#meter.errors++;
+    throw error;
+  };
+
+  #received<R>(reply: Reply, request: Request | BatchRequest, source: PageSource): ResultSet<R> {
+    const { result } = reply;
     if (result.kind === 'keyspace') this.#keyspace = result.keyspace;
-    if (result.kind === 'keyspace' || result.kind === 'schema') this.#binders.clear();
-    return new ResultSet<R>(response, (pagingState) => this.#connection.execute({ ...request, pagingState }));
+    else if (result.kind === 'schema') this.#schemaChanged();
+    // A command may have stopped, started or added a node.
+    else if (result.kind === 'text') this.#router?.forget();
+    return new ResultSet<R>(reply, request, source);
+  }
+
+  #schemaChanged(): void {
+    this.#plans.clear();
+    this.#router?.forget();
+  }
+
+  async #loadRouter(): Promise<Router> {
+    if (this.#router) return this.#router;
+    const { Router } = await import('./router');
+    return (this.#router ??= new Router(this.#connection, this.#meter, this.#logs));
   }
 }

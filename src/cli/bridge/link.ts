@@ -66,13 +66,15 @@ const toBuffer = (value: BoundValue): unknown =>
 const levelOf = ({ consistency = 'ONE' }: RequestOptions): number => CONSISTENCY_LEVELS.indexOf(consistency);
 
 function executionOptions(options: RequestOptions, batch?: BatchType): object {
-  const { serialConsistency, timestamp, pageSize = DEFAULT_PAGE_SIZE, pagingState, trace } = options;
+  const { serialConsistency, timestamp, pageSize = DEFAULT_PAGE_SIZE, pagingState, trace, payload } = options;
   return Object.assign(new ExecutionOptions(), {
     getConsistency: () => levelOf(options),
     getSerialConsistency: () => serialConsistency && CONSISTENCY_LEVELS.indexOf(serialConsistency),
     getOrGenerateTimestamp: () => (timestamp === undefined ? null : cassandra.types.Long.fromString(`${timestamp}`)),
     getFetchSize: () => pageSize,
     getPageState: () => pagingState && toBuffer(pagingState),
+    getCustomPayload: () =>
+      payload && Object.fromEntries(Object.entries(payload).map(([key, it]) => [key, toBuffer(it)])),
     isQueryTracing: () => trace,
     isBatchLogged: () => batch === 'logged',
     isBatchCounter: () => batch === 'counter',

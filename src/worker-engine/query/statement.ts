@@ -42,6 +42,7 @@ export interface ExecutionContext extends CoordinatedWork {
   /** 0 for no paging. */
   readonly pageSize: number;
   readonly pagingState: Bytes | undefined;
+  readonly continuous?: boolean;
 }
 
 export interface PreparedStatement extends Prepared {

@@ -2,7 +2,7 @@
  * The simulated network, as one request's coordinator sees it. Nothing really waits: a message takes a number of
  * simulated milliseconds, and the number is compared with Cassandra's timeout for that kind of request.
  */
-import { CqlError, ErrorCode, invalid } from '../../cql/errors';
+import { invalid } from '../../cql/errors';
 import type { Consistency } from '../../cql/requests';
 import { describeKey } from '../data/describe';
 import { type KeyRange, MAX_TOKEN, MIN_TOKEN, type PartitionKey, TOKEN_BYTES, tokenToBigint } from '../data/keys';
@@ -16,7 +16,7 @@ import { unavailable } from './consistency';
 import type { ClusterParts, CoordinatedWork } from './coordinator';
 import { replicasOf } from './placement';
 import { countingFor, type Quota, quotasFor, unmetQuota } from './quotas';
-import { idsOf, type RingNode, topologyOf } from './topology';
+import { coordinatorAmong, idsOf, type RingNode, topologyOf } from './topology';
 
 /** Cassandra's defaults, in milliseconds. */
 export const TIMEOUTS = { write: 2000, counter: 5000, read: 5000, range: 10_000 };
@@ -50,15 +50,6 @@ export function spanOf({ from, to }: KeyRange): TokenSpan {
   const decimal = (position: string, end: string): string =>
     String(tokenToBigint(position.length < TOKEN_BYTES ? end : position));
   return { from: decimal(from, MIN_TOKEN), to: decimal(to, MAX_TOKEN) };
-}
-
-function coordinatorAmong(nodes: readonly RingNode[], wanted: number | undefined): RingNode {
-  const node = nodes.find(({ id, up }) => (wanted === undefined ? up : id === wanted));
-  if (node?.up) return node;
-  // On this code a driver tries its next node, as it would after a refused connection.
-  throw new CqlError(ErrorCode.overloaded, `Node ${wanted} is ${node ? 'down' : 'not in the ring'}.`, {
-    hint: 'Any node that is up can coordinate a request.',
-  });
 }
 
 export class Network {

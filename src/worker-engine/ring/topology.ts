@@ -1,4 +1,5 @@
 /** The ring's nodes and their faults, as saved with the database. With nothing saved, there is one healthy node. */
+import { CqlError, ErrorCode } from '../../cql/errors';
 import type { PaxosRound } from '../../cql/syntax/parse-ring';
 import { formatUuid } from '../../cql/types/uuid';
 import { MAX_TOKEN } from '../data/keys';
@@ -49,3 +50,12 @@ export function changeNode(storage: Storage, id: number, changes: Partial<RingNo
 }
 
 export const idsOf = (nodes: readonly NodeInfo[]): number[] => nodes.map(({ id }) => id);
+
+export function coordinatorAmong(nodes: readonly RingNode[], wanted: number | undefined): RingNode {
+  const node = nodes.find(({ id, up }) => (wanted === undefined ? up : id === wanted));
+  if (node?.up) return node;
+  // On this code a driver tries its next node, as it would after a refused connection.
+  throw new CqlError(ErrorCode.overloaded, `Node ${wanted} is ${node ? 'down' : 'not in the ring'}.`, {
+    hint: 'Any node that is up can coordinate a request.',
+  });
+}

@@ -13,6 +13,7 @@ import type { Moment } from '../host/moment';
 import type { Pacer, Task } from '../host/task';
 import { type Database, type ExecutionContext, plainStatement, type PreparedStatement } from '../query/statement';
 import { executeBatchRequest } from '../query/write/prepare-write';
+import { coordinatorAmong } from '../ring/topology';
 import { isCommand } from '../shell/commands';
 import { Trace, type TraceEvent } from '../trace/trace';
 import type { JournalKeeper } from './journal';
@@ -40,6 +41,8 @@ export class Performer {
 
   *perform(request: Request | BatchRequest, moment: Moment, pacer: Pacer): Task<Response<TraceEvent>> {
     const { database, statements } = this;
+    const coordinator =
+      request.coordinator === undefined ? undefined : coordinatorAmong(database.cluster.nodes, request.coordinator);
     const warnings: string[] = [];
     let statement: PreparedStatement;
     let literal: Plan['literal'];
@@ -70,6 +73,7 @@ export class Performer {
       timestamp: request.timestamp ?? moment.micros,
       pageSize: Math.max(request.pageSize ?? DEFAULT_PAGE_SIZE, 0),
       pagingState: request.pagingState,
+      continuous: request.continuous,
     };
 
     const { cluster } = database;
@@ -92,7 +96,7 @@ export class Performer {
       this.record(request, statement, moment);
       if (database.storage.needsMaintenance()) yield* this.maintain(context);
     }
-    return { result, warnings, trace: context.trace?.finish() };
+    return { result, warnings, trace: context.trace?.finish(), simulatedMillis: coordinator?.delay };
   }
 
   private record(request: Request | BatchRequest, statement: PreparedStatement, moment: Moment, fails?: true): void {

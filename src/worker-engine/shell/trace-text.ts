@@ -104,6 +104,12 @@ const SENTENCES: { readonly [Type in EventType]?: (event: EventOf<Type>) => stri
   'row-judged': verdict,
   'page-closed': ({ results, counts, end }) =>
     `Returned ${counted(results, 'row')}, as ${PAGE_ENDS[end]}; read ${rowCounts(counts)}`,
+  'continuous-read': ({ degradedBy, consistency }) =>
+    degradedBy === null
+      ? 'Continuous read: the coordinator reads its own data'
+      : `Continuous read degraded to plain paging: ${degradedBy === 'consistency' ? `${consistency} is not ONE` : 'the coordinator is not a replica of all that is asked for'}`,
+  'page-streamed': ({ number, queued, maxEnqueuedPages }) =>
+    `Sent page ${number} ahead; the reader's queue holds ${queued} of ${maxEnqueuedPages}`,
   ...RING_SENTENCES,
   'sstable-lookup': lookup,
   'sstable-rows': (event) =>

@@ -9,8 +9,9 @@ import type { ReadEvent } from './read-events';
 import type { RingEvent } from './ring-events';
 import type { SSTableEvent } from './sstable-events';
 import type { StorageEvent } from './storage-events';
+import type { StreamEvent } from './stream-events';
 
-export type EventBody = ReadEvent | SSTableEvent | StorageEvent | IndexEvent | RingEvent;
+export type EventBody = ReadEvent | SSTableEvent | StorageEvent | IndexEvent | RingEvent | StreamEvent;
 export type EventType = EventBody['type'];
 export type TraceEvent = EventBody & { readonly node: number; readonly micros: number };
 export type EventOf<Type extends EventType> = Extract<TraceEvent, { readonly type: Type }>;

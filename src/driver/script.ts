@@ -1,0 +1,26 @@
+import { CqlError, fromErrorData, type Span, toErrorData } from '../cql/errors';
+import { splitScript } from '../cql/script/split';
+
+/** The same error, with its places counted from the start of the script. */
+function withinScript(error: CqlError, statement: Span): CqlError {
+  const moved = ({ start, end }: Span): Span => ({ start: start + statement.start, end: end + statement.start });
+  const { span, fix } = error;
+  return fromErrorData({
+    ...toErrorData(error),
+    span: span ? moved(span) : statement,
+    fix: fix && { ...fix, span: moved(fix.span) },
+  });
+}
+
+/** Runs the statements in order, and stops at the first error. */
+export async function runEach<T>(script: string, run: (cql: string) => T | Promise<T>): Promise<T[]> {
+  const results: T[] = [];
+  for (const { text, span } of splitScript(script)) {
+    try {
+      results.push(await run(text));
+    } catch (error) {
+      throw error instanceof CqlError ? withinScript(error, span) : error;
+    }
+  }
+  return results;
+}
