@@ -20,7 +20,7 @@ import type { RowSelection } from './source';
 /** Up to this many stray rows are put in place one by one; more are sorted and merged in. */
 const FEW_ROWS = 16;
 /** A sort cannot pause, so it is never left more than this. */
-const MOST_STRAYS = 8192;
+const MOST_STRAYS = 4096;
 
 /** The indexes of the items strictly inside a slice; `to` is not included. */
 function indexesWithin(

@@ -16,7 +16,7 @@ import { mutationWeight, oldestWrite, PARTITION_BYTES } from './weight';
 import { WriteList } from './write-list';
 
 /** A sort cannot pause, so it is never left more keys than this. */
-const MOST_UNSORTED = 32_768;
+const MOST_UNSORTED = 8192;
 
 const firstAtOrAfter = (keys: readonly PartitionKey[], position: RingPosition): number =>
   firstIndex(keys.length, (at) => keys[at] >= position);
