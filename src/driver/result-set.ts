@@ -58,8 +58,14 @@ export class ResultSet<R = Row> implements AsyncIterable<R> {
   readonly text: string | undefined;
   /** Give it to `execute`, with the same statement and values, for the page after this one. Null after the last. */
   readonly pagingState: string | null;
-  readonly #reply: Reply;
-  readonly #request: Request | BatchRequest;
+  /** False only for a conditional write whose condition failed. */
+  readonly wasApplied: boolean;
+  /** What the engine did for this page, if the statement had `trace: true`. */
+  readonly trace: TraceLog | undefined;
+  /** The node that coordinated. Undefined where there was nothing to choose, and so no policy was asked. */
+  readonly node: Node | undefined;
+  /** Kept only while there is a page to ask for. The reply is not kept at all, since it has every row again. */
+  readonly #request: Request | null;
   readonly #source: PageSource;
   readonly #state: Bytes | null;
 
@@ -70,9 +76,11 @@ export class ResultSet<R = Row> implements AsyncIterable<R> {
     this.columns = result.kind === 'rows' ? result.columns : NO_COLUMNS;
     this.warnings = reply.warnings;
     this.text = result.kind === 'text' ? result.text : undefined;
-    this.pagingState = state !== null && 'cql' in request ? sealPagingState(request, state) : null;
-    this.#reply = reply;
-    this.#request = request;
+    this.wasApplied = result.kind !== 'rows' || result.columns[0]?.name !== '[applied]' || result.rows[0]?.[0] !== '\0';
+    this.trace = reply.trace;
+    this.node = reply.node;
+    this.#request = state !== null && 'cql' in request ? request : null;
+    this.pagingState = state !== null && this.#request ? sealPagingState(this.#request, state) : null;
     this.#source = source;
     this.#state = state;
   }
@@ -82,26 +90,10 @@ export class ResultSet<R = Row> implements AsyncIterable<R> {
     return this.#state === null ? null : toArray(this.#state);
   }
 
-  /** False only for a conditional write whose condition failed. */
-  get wasApplied(): boolean {
-    const { result } = this.#reply;
-    return result.kind !== 'rows' || result.columns[0]?.name !== '[applied]' || result.rows[0]?.[0] !== '\0';
-  }
-
-  /** What the engine did for this page, if the statement had `trace: true`. */
-  get trace(): TraceLog | undefined {
-    return this.#reply.trace;
-  }
-
-  /** The node that coordinated. Undefined where there was nothing to choose, and so no policy was asked. */
-  get node(): Node | undefined {
-    return this.#reply.node;
-  }
-
   /** Null after the last. */
   async nextPage(): Promise<ResultSet<R> | null> {
     const request = this.#request;
-    if (this.#state === null || !('cql' in request) || !this.#source.fetch) return null;
+    if (this.#state === null || !request || !this.#source.fetch) return null;
     const reply = await this.#source.fetch({ ...request, pagingState: this.#state });
     return new ResultSet<R>(reply, request, this.#source);
   }

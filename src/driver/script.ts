@@ -17,7 +17,8 @@ export async function runEach<T>(script: string, run: (cql: string) => T | Promi
   const results: T[] = [];
   for (const { text, span } of splitScript(script)) {
     try {
-      results.push(await run(text));
+      const result = run(text);
+      results.push(result instanceof Promise ? await result : result);
     } catch (error) {
       throw error instanceof CqlError ? withinScript(error, span) : error;
     }

@@ -66,17 +66,15 @@ export class Engine implements Executor<TraceEvent> {
       const { pacer } = this;
       const reading = this.now();
       const inner = new Turns();
-      const execute = (request: Request | BatchRequest): Promise<Answer> =>
-        inner.take(() =>
-          runTask(
-            this.step(request, () => this.time.micros(reading)),
-            pacer,
-          ),
-        );
+      const micros = (): number => this.time.micros(reading);
+      const executeAtOnce = (request: Request | BatchRequest): Answer | Promise<Answer> =>
+        inner.takeAtOnce(() => runTask(this.step(request, micros), pacer));
+      const execute = async (request: Request | BatchRequest): Promise<Answer> => executeAtOnce(request);
       const prepare = (cql: string, keyspace?: string): Promise<Prepared> =>
         inner.take(() => runTask(this.describe(cql, keyspace), pacer));
+      const executor = { prepare, execute, executeAtOnce, batch: execute };
       try {
-        return await body({ prepare, execute, batch: execute });
+        return await body(executor);
       } finally {
         await this.save();
       }
