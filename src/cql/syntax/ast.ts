@@ -19,7 +19,7 @@ export interface QualifiedName extends Located {
 
 export type TypeExpression = Located &
   (
-    | { readonly kind: 'native'; readonly name: NativeKind }
+    | { readonly kind: 'native'; readonly name: NativeKind; readonly word?: string }
     | { readonly kind: 'list' | 'set'; readonly element: TypeExpression }
     | { readonly kind: 'map'; readonly key: TypeExpression; readonly value: TypeExpression }
     | { readonly kind: 'tuple'; readonly elements: readonly TypeExpression[] }

@@ -8,10 +8,10 @@ import type { Tokens } from './tokens';
 const GENERIC_TYPES = new Set(['list', 'set', 'map', 'tuple', 'vector', 'frozen']);
 
 export function nativeType(tokens: Tokens): TypeExpression {
-  const { span } = tokens;
-  const name = NATIVE_TYPE_WORDS.get(tokens.key) ?? tokens.fail('type');
+  const { span, key } = tokens;
+  const name = NATIVE_TYPE_WORDS.get(key) ?? tokens.fail('type');
   tokens.advance();
-  return { kind: 'native', name, span };
+  return key === name ? { kind: 'native', name, span } : { kind: 'native', name, word: key, span };
 }
 
 export function type(tokens: Tokens): TypeExpression {

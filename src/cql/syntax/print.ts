@@ -1,10 +1,9 @@
-/** Writes parts of a syntax tree back as CQL, spelt as Cassandra spells them in column names and view definitions. */
-import type { Expression, Name, Operand, QualifiedName, Relation, TypeExpression } from './ast';
+/** Writes parts of a syntax tree back as CQL. */
+import type { Expression, Name, QualifiedName, Relation, TypeExpression } from './ast';
 import { quoteName, quoteString } from './quoting';
 
 const printName = ({ name }: Name): string => quoteName(name);
 const printNames = (names: readonly Name[]): string => names.map(printName).join(', ');
-const printAll = (expressions: readonly Expression[]): string => expressions.map(printExpression).join(', ');
 
 function printQualified({ keyspace, name }: QualifiedName, print = printName): string {
   return keyspace ? `${printName(keyspace)}.${print(name)}` : print(name);
@@ -13,7 +12,7 @@ function printQualified({ keyspace, name }: QualifiedName, print = printName): s
 export function printType(type: TypeExpression): string {
   switch (type.kind) {
     case 'native':
-      return type.name;
+      return type.word ?? type.name;
     case 'list':
     case 'set':
       return `${type.kind}<${printType(type.element)}>`;
@@ -32,7 +31,14 @@ export function printType(type: TypeExpression): string {
   }
 }
 
-export function printExpression(node: Expression): string {
+/** Gives its own text for some kinds of node, wherever in a tree they stand. */
+export type Spelling = (node: Expression, print: (child: Expression) => string) => string | undefined;
+
+export function printExpression(node: Expression, spelling?: Spelling): string {
+  const print = (child: Expression): string => printExpression(child, spelling);
+  const printAll = (children: readonly Expression[]): string => children.map(print).join(', ');
+  const respelt = spelling?.(node, print);
+  if (respelt !== undefined) return respelt;
   switch (node.kind) {
     case 'constant':
       return node.form === 'string' ? quoteString(node.text) : node.text;
@@ -47,47 +53,46 @@ export function printExpression(node: Expression): string {
     case 'tuple':
       return `(${printAll(node.elements)})`;
     case 'map':
-      return `{${node.entries.map((pair) => pair.map(printExpression).join(': ')).join(', ')}}`;
+      return `{${node.entries.map((pair) => pair.map(print).join(': ')).join(', ')}}`;
     case 'udt':
-      return `{${node.fields.map(([name, value]) => `${printName(name)}: ${printExpression(value)}`).join(', ')}}`;
+      return `{${node.fields.map(([name, value]) => `${printName(name)}: ${print(value)}`).join(', ')}}`;
     case 'hint':
-      return `(${printType(node.type)})${printExpression(node.operand)}`;
+      return `(${printType(node.type)})${print(node.operand)}`;
     case 'cast':
-      return `cast(${printExpression(node.operand)} as ${printType(node.type)})`;
+      return `cast(${print(node.operand)} as ${printType(node.type)})`;
     case 'call':
       return `${printQualified(node.name, (name) => (name.quoted ? printName(name) : name.name))}(${printAll(node.args)})`;
     case 'negation': {
       // Two minus signs in a row would begin a comment.
-      const operand = printExpression(node.operand);
+      const operand = print(node.operand);
       return operand.startsWith('-') ? `- ${operand}` : `-${operand}`;
     }
     case 'arithmetic':
-      return `${printExpression(node.left)} ${node.operator} ${printExpression(node.right)}`;
+      return `${print(node.left)} ${node.operator} ${print(node.right)}`;
     case 'column':
       return printName(node.name);
     case 'count-rows':
       return 'count(*)';
     case 'cell-metadata':
-      return `${node.what}(${printExpression(node.operand)})`;
+      return `${node.what}(${print(node.operand)})`;
     case 'field':
-      return `${printExpression(node.operand)}.${printName(node.field)}`;
+      return `${print(node.operand)}.${printName(node.field)}`;
     case 'element':
-      return `${printExpression(node.operand)}[${printExpression(node.key)}]`;
+      return `${print(node.operand)}[${print(node.key)}]`;
     case 'element-slice': {
-      const bounds = [node.from, node.to].map((bound) => (bound ? printExpression(bound) : ''));
-      return `${printExpression(node.operand)}[${bounds.join('..')}]`;
+      const bounds = [node.from, node.to].map((bound) => (bound ? print(bound) : ''));
+      return `${print(node.operand)}[${bounds.join('..')}]`;
     }
   }
 }
 
-const printOperand = (operand: Operand): string =>
-  operand.kind === 'in-list' ? `(${printAll(operand.values)})` : printExpression(operand);
-
-export function printRelation(relation: Relation): string {
-  if (relation.kind === 'custom') return `expr(${printQualified(relation.index)}, ${printExpression(relation.value)})`;
+export function printRelation(relation: Relation, spelling?: Spelling): string {
+  const print = (node: Expression): string => printExpression(node, spelling);
+  if (relation.kind === 'custom') return `expr(${printQualified(relation.index)}, ${print(relation.value)})`;
   const left =
     relation.kind === 'column'
-      ? printName(relation.column) + (relation.key ? `[${printExpression(relation.key)}]` : '')
+      ? printName(relation.column) + (relation.key ? `[${print(relation.key)}]` : '')
       : `${relation.kind === 'token' ? 'token' : ''}(${printNames(relation.columns)})`;
-  return `${left} ${relation.operator} ${printOperand(relation.value)}`;
+  const { operator, value } = relation;
+  return `${left} ${operator} ${value.kind === 'in-list' ? `(${value.values.map(print).join(', ')})` : print(value)}`;
 }

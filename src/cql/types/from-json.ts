@@ -23,7 +23,8 @@ function scalarFromJson(kind: NativeKind, json: JsonValue): Bytes {
   if (typeof json === 'string') {
     if (kind === 'blob' && !json.startsWith('0x')) throw invalid('In JSON, a blob is a string that starts with 0x.');
     if (kind === 'varint' && json === '') throw mismatch(type, 'a whole number', json);
-    return parseText(type, json);
+    // Half a surrogate pair has no UTF-8, and Cassandra stores a question mark for it.
+    return parseText(type, kind === 'text' ? json.replace(/\p{Surrogate}/gu, '?') : json);
   }
   if (typeof json === 'number' || typeof json === 'bigint') {
     if (kind === 'float') return fromFloat(Number(json));

@@ -113,8 +113,12 @@ describe('printing', () => {
 
   test('keeps relations and types', () => {
     const where = '"A" IS NOT NULL AND (b, c) IN ((1, 2)) AND token(a, b) > 1 AND m[1] = 2';
-    expect(parseRelations(where).map(printRelation).join(' AND ')).toBe(where);
-    expect(printType(parseType('MAP<varchar,frozen<K.u>>'))).toBe('map<text, frozen<k.u>>');
+    expect(
+      parseRelations(where)
+        .map((relation) => printRelation(relation))
+        .join(' AND '),
+    ).toBe(where);
+    expect(printType(parseType('MAP<varchar,frozen<K.u>>'))).toBe('map<varchar, frozen<k.u>>');
   });
 
   test('any name and any string reads back as itself', () => {

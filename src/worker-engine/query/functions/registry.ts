@@ -20,8 +20,12 @@ const withOldSpellings = (families: Record<string, Family>): [string, Family][] 
     [name, name.replaceAll('_', '')].map((it): [string, Family] => [it, family]),
   );
 
+/** The casts kept their capitals, so their old names need quotes: `"castAsInt"`. */
+const camelCase = (name: string): string => name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+
 const FAMILIES: ReadonlyMap<string, Family> = new Map([
   ...withOldSpellings({ ...TIME_FUNCTIONS, ...CONVERSIONS }),
+  ...Object.entries(CASTS).map(([name, family]): [string, Family] => [camelCase(name), family]),
   ...Object.entries({
     ...AGGREGATES,
     ...OPERATORS,

@@ -1,6 +1,6 @@
 /** Choosing an overload. One that fits exactly wins; otherwise there must be just one that fits at all. */
 import { atSpan, type CqlError, invalid } from '../../../cql/errors';
-import type { ArithmeticOperator, Expression } from '../../../cql/syntax/ast';
+import type { Expression } from '../../../cql/syntax/ast';
 import { printType } from '../../../cql/syntax/print';
 import { bareTypeName } from '../../../cql/types/names';
 import type { CqlType } from '../../../cql/types/type';
@@ -9,16 +9,9 @@ import { EXACT, MISFIT, sameType, typeFit, worstFit } from '../terms/assignment'
 import { type Argument, shown } from '../terms/operand';
 import { type Call, type Overload, requireArity, wrongArgument } from './function';
 import { familyNamed, functionName } from './registry';
+import { asFunction, operatorOf } from './spelling';
 
 export type CallNode = Extract<Expression, { kind: 'call' | 'cast' | 'negation' | 'arithmetic' }>;
-
-const OPERATIONS: Record<ArithmeticOperator, string> = {
-  '+': '_add',
-  '-': '_substract',
-  '*': '_multiply',
-  '/': '_divide',
-  '%': '_modulo',
-};
 
 export function callOf<Arg extends Argument>(
   node: CallNode,
@@ -26,19 +19,9 @@ export function callOf<Arg extends Argument>(
   home: Call['home'],
   context: PrepareContext,
 ): Call<Arg> {
-  const call = (name: string, args: readonly Expression[]): Call<Arg> => {
-    return { node, name, args: args.map(argument), home, context };
-  };
-  switch (node.kind) {
-    case 'call':
-      return call(functionName(node.name, context), node.args);
-    case 'cast':
-      return call(`cast_as_${printType(node.type)}`, [node.operand]);
-    case 'negation':
-      return call('_negate', [node.operand]);
-    case 'arithmetic':
-      return call(OPERATIONS[node.operator], [node.left, node.right]);
-  }
+  const { name, args } =
+    node.kind === 'call' ? { name: functionName(node.name, context), args: node.args } : asFunction(node);
+  return { node, name, args: args.map(argument), home, context };
 }
 
 export const resolveCall = (call: Call, wanted?: CqlType): Overload =>
@@ -60,7 +43,7 @@ function choose(call: Call, overloads: readonly Overload[], wanted: CqlType | un
   // An operator may still be worked out wholly in the receiver's type.
   const inReceiverType =
     wanted &&
-    call.node.kind === 'arithmetic' &&
+    operatorOf(call.name) &&
     call.args.every((arg) => arg.node.kind !== 'marker') &&
     loose.find((overload) => overload.parameters.every((type) => sameType(type, wanted)));
   if (inReceiverType) return inReceiverType;
@@ -104,7 +87,7 @@ function noOverload({ node, name, args }: Call, overloads: readonly Overload[], 
   }
   if (node.kind === 'cast') {
     return invalid(`There is no cast from ${given[0]} to ${printType(node.type)}${result}.`, {
-      hint: 'CAST goes between numbers, among timeuuid, timestamp and date, and to text. It never reads text.',
+      hint: 'CAST goes between numbers, among timeuuid, timestamp and date, and to text (not varchar). It never reads text.',
     });
   }
   return invalid(`There is no ${node.kind === 'negation' ? '-' : name}(${given.join(', ')})${result}.`, {

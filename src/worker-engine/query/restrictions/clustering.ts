@@ -52,7 +52,12 @@ export const bindNames = (plan: ClusteringPlan, context: ExecutionContext): Clus
   combinations(plan.prefix, context);
 
 /** The rows under `prefix` that pass one bound. */
-function slicesPassing(prefix: Clustering, { columns, operator }: Restriction, values: readonly Bytes[]): Slice[] {
+function slicesPassing(
+  prefix: Clustering,
+  { columns, operator }: Restriction,
+  values: readonly Bytes[] | null,
+): Slice[] {
+  if (values === null) return (operator[0] === '>') !== columns[0].descending ? [sliceAround(prefix)] : [];
   if (values.length === 0) return [sliceAround(prefix)];
   const slices: Slice[] = [];
   for (let from = 0, to = 1; to <= values.length; to++) {
@@ -74,13 +79,22 @@ const overlap = (shape: TableShape, a: Slice, b: Slice): Slice => ({
   end: shape.compare(a.end, b.end) <= 0 ? a.end : b.end,
 });
 
-export function bindSlices(table: Table, plan: ClusteringPlan, context: ExecutionContext): readonly Slice[] {
+/** `nullIsFirst` takes a null bound for a place before all rows, as SELECT does. Otherwise it is refused. */
+export function bindSlices(
+  table: Table,
+  plan: ClusteringPlan,
+  context: ExecutionContext,
+  nullIsFirst = false,
+): readonly Slice[] {
   const { prefix, range } = plan;
   if (prefix.length === 0 && range.length === 0) return WHOLE_PARTITION;
   const prefixes = combinations(prefix, context);
   if (range.length === 0) return prefixes.map(sliceAround);
   const shape = shapeOf(table);
-  const bounds = range.map((bound) => requireAll(bound, bound.bind(context)[0]));
+  const bounds = range.map((bound) => {
+    const [values] = bound.bind(context);
+    return nullIsFirst && !bound.isTuple && values[0] === null ? null : requireAll(bound, values);
+  });
   const slices: Slice[] = [];
   for (const values of prefixes) {
     for (const first of slicesPassing(values, range[0], bounds[0])) {

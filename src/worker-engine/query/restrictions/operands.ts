@@ -1,11 +1,12 @@
 /** The right side of a relation or a condition, and the rules on it that WHERE and IF share. */
 import type { Bytes } from '../../../cql/bytes';
-import { invalid, type Span } from '../../../cql/errors';
+import { atSpan, invalid, type Span } from '../../../cql/errors';
 import type { BoundValue, ColumnSpec } from '../../../cql/requests';
 import type { Expression, Operand } from '../../../cql/syntax/ast';
-import { unpackCollection } from '../../../cql/types/composite';
+import { unpackWithNulls } from '../../../cql/types/composite';
 import { typeName } from '../../../cql/types/names';
 import { type CqlType, isCollection } from '../../../cql/types/type';
+import { acceptValue, emptyIsNull } from '../../../cql/types/validate';
 import { hasDuration } from '../../schema/nested-types';
 import type { ExecutionContext } from '../statement';
 import { prepareTerm } from '../terms/prepare-term';
@@ -49,13 +50,27 @@ export function prepareInValues(operand: Operand, receiver: ColumnSpec, scope: T
     const terms = operand.values.map((value) => prepareTerm(value, receiver, scope));
     return { terms, evaluate: (context) => terms.map((term) => term.evaluate(context)) };
   }
-  const list = prepareTerm(operand, inListReceiver(receiver, listName), scope);
-  const type = { kind: 'list', element: receiver.type, frozen: true } as const;
+  const spec = inListReceiver(receiver, listName);
+  const list = prepareTerm(operand, spec, scope);
   const what = `the IN list of ${receiver.name}`;
-  return {
-    terms: [],
-    evaluate: (context) => unpackCollection(type, required(list.evaluate(context), what, operand.span)),
-  };
+  function evaluate(context: ExecutionContext): BoundValue[] {
+    const bytes = required(
+      list.marker === undefined ? list.evaluate(context) : context.values[list.marker],
+      what,
+      operand.span,
+    );
+    return atSpan(operand.span, () => unpackInList(receiver.type, bytes));
+  }
+  return { terms: [], evaluate };
+}
+
+/** Unlike a list that is stored, this one may hold null, and an empty number in it counts as null. */
+function unpackInList(element: CqlType, bytes: Bytes): BoundValue[] {
+  if (bytes === '') throw invalid('Zero bytes are not a list of values for IN.');
+  return unpackWithNulls({ kind: 'list', element, frozen: true }, bytes).map((item) => {
+    const value = item === null ? null : acceptValue(element, item);
+    return value === '' && emptyIsNull(element) ? null : value;
+  });
 }
 
 export function containsReceiver(spec: ColumnSpec, operator: 'CONTAINS' | 'CONTAINS KEY', span: Span): ColumnSpec {

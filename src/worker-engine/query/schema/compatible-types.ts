@@ -3,8 +3,7 @@
  * over them, using the type of whichever column has that name now. So a name can come back only with a type that
  * takes all the old values and lays them out alike.
  */
-import { fieldTypes } from '../../../cql/types/composite';
-import { type CqlType, type NativeKind, isMultiCell } from '../../../cql/types/type';
+import { type CqlType, type NativeKind, isCollection, isMultiCell } from '../../../cql/types/type';
 import { fixedLength } from '../../../cql/types/layout';
 
 /** For a type, the others whose every value is a value of it too. A blob takes all. */
@@ -31,13 +30,21 @@ function reads(next: CqlType, old: CqlType, sorted: boolean): boolean {
     return next.dimension === old.dimension && reads(next.element, old.element, true);
   }
   if (next.kind === 'custom' && old.kind === 'custom') return next.className === old.className;
-  if ((next.kind === 'tuple' || next.kind === 'udt') && old.kind === 'tuple') {
-    const [nextFields, oldFields] = [fieldTypes(next), old.elements];
+  if (next.kind === 'tuple' && old.kind === 'tuple') {
+    const [nextFields, oldFields] = [next.elements, old.elements];
     return oldFields.every((field, at) => at < nextFields.length && reads(nextFields[at], field, sorted));
   }
   if (next.kind === old.kind) return true;
   return (!sorted || next.kind === 'text') && (ALSO_READS[next.kind]?.some((kind) => kind === old.kind) ?? false);
 }
 
+/** A value of fixed length is written without its length, and that goes for the values in a collection too. */
+function isLaidOutAlike(next: CqlType, old: CqlType): boolean {
+  if (next.kind === 'list' && old.kind === 'list') return isLaidOutAlike(next.element, old.element);
+  if (next.kind === 'map' && old.kind === 'map') return isLaidOutAlike(next.value, old.value);
+  return isCollection(next) === isCollection(old) && fixedLength(next) === fixedLength(old);
+}
+
+/** A dropped column keeps a user type as a tuple of its fields, so no user type can replace it. */
 export const canReplaceDropped = (next: CqlType, old: CqlType): boolean =>
-  fixedLength(next) === fixedLength(old) && reads(next, old, false);
+  isLaidOutAlike(next, old) && reads(next, old, false);

@@ -25,7 +25,7 @@ function bindFilter({ select, table, access, order }: SelectPlan, context: Execu
   const reversed = order.reversed && !select.distinct;
   if (clustering.namesRows && !select.distinct)
     return { kind: 'names', names: bindNames(clustering, context), reversed };
-  return { kind: 'slices', slices: bindSlices(table, clustering, context), reversed };
+  return { kind: 'slices', slices: bindSlices(table, clustering, context, true), reversed };
 }
 
 export const readsNothing = ({ partitions }: Pick<ReadQuery, 'partitions'>): boolean =>

@@ -7,6 +7,7 @@ import type { ReadQuery } from '../../read/query';
 import { requireColumn } from '../../schema/lookup';
 import type { Table } from '../../schema/model';
 import { type Restriction, restrictionOn } from '../restrictions/restriction';
+import type { Where } from '../restrictions/where';
 import { nameOf } from '../restrictions/wording';
 import type { ExecutionContext } from '../statement';
 import { prepareTerm } from '../terms/prepare-term';
@@ -37,6 +38,20 @@ export function prepareNearest(select: Select, table: Table, scope: TermScope): 
     });
   }
   return restrictionOn([column], 'ANN', [prepareTerm(ordering.nearest, specOf(table, column), scope)], span);
+}
+
+export function refuseVectorFilters(table: Table, { others }: Where, scope: TermScope): void {
+  for (const {
+    columns: [column],
+    span,
+  } of others) {
+    if (column.type.kind !== 'vector' || scope.database.indexes.servingIndexes(table, column, 'ANN').length === 0)
+      continue;
+    throw invalid(`${nameOf(column)} has a vector index, so WHERE cannot restrict it.`, {
+      span,
+      hint: `The index finds neighbours, not equal values: ORDER BY ${nameOf(column)} ANN OF [...] LIMIT 1.`,
+    });
+  }
 }
 
 export function checkNearest(

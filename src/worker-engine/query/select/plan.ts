@@ -12,7 +12,7 @@ import { type CustomExpression, prepareCustomExpression } from './custom-express
 import { filteringError } from './filtering-error';
 import { type GroupBy, prepareGroupBy } from './grouping';
 import { type Limit, prepareLimit } from './limits';
-import { checkNearest, prepareNearest } from './nearest';
+import { checkNearest, prepareNearest, refuseVectorFilters } from './nearest';
 import { type Order, prepareOrder } from './ordering';
 import { checkDistinct, checkStaticSelection } from './selected-columns';
 
@@ -52,6 +52,7 @@ export function planSelect(select: Select, scope: TermScope): SelectPlan {
   const table = scope.database.catalog.requireTable(select.table, scope.keyspace);
   const indexes = scope.database.indexes.indexesOf(table);
   const relations = prepareWhere(select.where, table, scope);
+  refuseVectorFilters(table, relations, scope);
   const nearest = prepareNearest(select, table, scope);
   const where = nearest ? { ...relations, others: [...relations.others, nearest] } : relations;
   const custom = prepareCustomExpression(select.where, table, scope);

@@ -10,6 +10,7 @@ import { cellPathType, type CqlType, isMultiCell, type MapType, NATIVE, type Set
 import { type Cell, isMultiCellData } from '../../data/rows';
 import { requireColumn } from '../../schema/lookup';
 import { isKeyColumn } from '../../schema/model';
+import { COLUMN_NAME_SPELLING } from '../functions/spelling';
 import { requireField } from '../terms/literals';
 import { type Evaluable, shown } from '../terms/operand';
 import { prepareTerm } from '../terms/prepare-term';
@@ -22,6 +23,7 @@ export function columnSelector(node: Node<'column'>, needs: Needs): Selector {
   const column = requireColumn(needs.table, node.name);
   const { type } = column;
   needs.columns.add(column);
+  needs.columnMentions++;
   const cells: Stored['cells'] = (input) => {
     const data = input.dataOf(column);
     if (!data || !isMultiCellData(data)) return data ? [data] : [];
@@ -101,7 +103,7 @@ export function elementSelector(node: Node<'element'>, whole: Selector, needs: N
     entriesOf(type, value.evaluate(input) ?? '')
       .find(([path]) => keeps(path, input))
       ?.at(-1) ?? null;
-  const name = `${whole.name}[${printExpression(node.key)}]`;
+  const name = `${whole.name}[${printExpression(node.key, COLUMN_NAME_SPELLING)}]`;
   const element = typedSelector(node, name, type.kind === 'map' ? type.value : type.element, { evaluate });
   return partOf(whole, element, evaluate, keeps);
 }
@@ -118,8 +120,11 @@ export function sliceSelector(node: Node<'element-slice'>, whole: Selector, need
     const kept = entriesOf(type, bytes ?? '').filter(([path]) => keeps(path, input));
     return bytes === null || (kept.length === 0 && !type.frozen) ? null : packCollection(type, kept.flat());
   };
-  const bounds = [node.from, node.to].map((bound) => (bound ? printExpression(bound) : ''));
-  return partOf(whole, typedSelector(node, `${whole.name}[${bounds.join('..')}]`, type, { evaluate }), evaluate, keeps);
+  const bounds = [node.from, node.to].map((bound) => (bound ? printExpression(bound, COLUMN_NAME_SPELLING) : ''));
+  const slice = typedSelector(node, `${whole.name}[${bounds.join('..')}]`, type, { evaluate });
+  // A slice with nothing in it comes from no cell, even where it is shown as {}.
+  const contents: Reader = (input) => entriesOf(type, evaluate(input) ?? '')[0]?.[0] ?? null;
+  return partOf(whole, slice, contents, keeps);
 }
 
 export function metadataSelector(node: Node<'cell-metadata'>, { name, type, stored }: Selector): Selector {

@@ -2,21 +2,22 @@
 import { invalid } from '../../../cql/errors';
 import type { Expression, Name, TypeExpression } from '../../../cql/syntax/ast';
 import { printExpression, printType } from '../../../cql/syntax/print';
-import type { CqlType } from '../../../cql/types/type';
+import { type CqlType, isMultiCell } from '../../../cql/types/type';
 import { freeze } from '../../schema/nested-types';
 import { COUNT_ROWS } from '../functions/aggregates';
 import { applyFunction } from '../functions/apply';
 import type { AggregateFunction, Call } from '../functions/function';
 import { type CallNode, callOf, resolveCall } from '../functions/resolve';
+import { COLUMN_NAME_SPELLING, selectedCallName } from '../functions/spelling';
 import { sameType } from '../terms/assignment';
 import { collectionOf, collectionOperand, tupleOperand, userTypeOperand } from '../terms/literals';
-import { type Evaluable, type Operand, shown } from '../terms/operand';
+import { type Evaluable, type Operand, shown, unsetInside } from '../terms/operand';
 import { termOperand, typeIn } from '../terms/prepare-term';
 import { constantTerm } from '../terms/term';
 import type { RowInput } from './input';
 import { columnSelector, elementSelector, fieldSelector, metadataSelector, sliceSelector } from './parts';
 import { rowMarkerSelector } from './row-marker';
-import { asParameter, type Needs, type Selector, specIn, standalone, typedSelector } from './selector';
+import { asParameter, emptyIfUnset, type Needs, type Selector, specIn, standalone, typedSelector } from './selector';
 
 const homeOf = ({ table }: Needs): Call['home'] => ({ keyspace: table.keyspace, table: table.name });
 const names = (selectors: readonly Selector[]): string => selectors.map((selector) => selector.name).join(', ');
@@ -40,14 +41,14 @@ export function prepareSelector(node: Expression, needs: Needs): Selector {
       return valueSelector(node, needs);
     case 'list':
     case 'set': {
-      const items = node.elements.map(inner);
+      const items = node.elements.map(inner).map(emptyIfUnset);
       const element = items.find((item) => item.type)?.type;
       const name = node.kind === 'list' ? `[${names(items)}]` : `{${names(items)}}`;
       const type = collectionOf(node.kind, element && freeze(element));
       return { ...collectionOperand(node, node.kind, items, true), name, type };
     }
     case 'tuple':
-      return tupleSelector(node, node.elements.map(inner));
+      return tupleSelector(node, node.elements.map(inner).map(emptyIfUnset));
     case 'map':
       return bracesSelector(node, node.entries, needs);
     case 'udt':
@@ -59,6 +60,11 @@ export function prepareSelector(node: Expression, needs: Needs): Selector {
     case 'hint': {
       const type = typeIn(node.type, homeOf(needs), needs.scope);
       const operand = inner(node.operand);
+      if (operand.stored && operand.type?.kind === type.kind && isMultiCell(operand.type)) {
+        throw invalid(`A type in parentheses counts as frozen, and ${operand.name} is not. Leave the type out.`, {
+          span: node.span,
+        });
+      }
       const name = `(${printType(qualified(node.type, needs))})${operand.name}`;
       return typedSelector(node, name, type, operand.build(specIn(needs, name, type)));
     }
@@ -73,7 +79,7 @@ function valueSelector(node: Expression, needs: Needs): Selector {
   const operand = termOperand(node, homeOf(needs), needs.scope);
   return {
     ...operand,
-    name: printExpression(node),
+    name: printExpression(node, COLUMN_NAME_SPELLING),
     build: (receiver) =>
       asParameter(operand.build(node.kind === 'marker' ? { ...receiver, name: '[selection]' } : receiver), needs),
   };
@@ -94,14 +100,14 @@ function bracesSelector(
   entries: readonly (readonly [Expression, Expression])[],
   needs: Needs,
 ): Selector {
-  const values = entries.map(([, value]) => prepareSelector(value, needs));
+  const values = entries.map(([, value]) => emptyIfUnset(prepareSelector(value, needs)));
   const fields = entries.flatMap(([key], n): [Name, Selector][] =>
     key.kind === 'column' ? [[key.name, values[n]]] : [],
   );
   let keys: Selector[] | undefined;
   const operandFor = (type: CqlType): Operand<RowInput> => {
     if (type.kind !== 'map' && fields.length === entries.length) return userTypeOperand(node, fields);
-    keys ??= entries.map(([key]) => prepareSelector(key, needs));
+    keys ??= entries.map(([key]) => emptyIfUnset(prepareSelector(key, needs)));
     return collectionOperand(
       node,
       'map',
@@ -109,7 +115,10 @@ function bracesSelector(
       true,
     );
   };
-  const keyName = (key: Expression): string => (key.kind === 'column' ? key.name.name : printExpression(key));
+  const keyName = (key: Expression): string =>
+    key.kind === 'column'
+      ? key.name.name
+      : printExpression(key, key.kind === 'constant' ? COLUMN_NAME_SPELLING : undefined);
   return {
     node,
     name: `{${entries.map(([key], n) => `${keyName(key)}: ${values[n].name}`).join(', ')}}`,
@@ -148,22 +157,24 @@ function totalOf({ start }: AggregateFunction, args: Evaluable<RowInput>[], need
 const rowCount = (node: Expression, needs: Needs): Selector =>
   typedSelector(node, 'count', COUNT_ROWS.returns, totalOf(COUNT_ROWS, [], needs));
 
-function callName(node: CallNode, { name, args }: Call<Selector>): string {
-  switch (node.kind) {
-    case 'arithmetic':
-      return `${args[0].name} ${node.operator} ${args[1].name}`;
-    case 'negation':
-      return `-${args[0].name}`;
-    case 'cast':
-      return `cast(${args[0].name} as ${printType(node.type)})`;
-    default:
-      return /^count_?rows$/i.test(name) ? 'count' : `system.${name}(${names(args)})`;
-  }
-}
+const refusingUnset = (argument: Evaluable<RowInput>, call: Expression): Evaluable<RowInput> => ({
+  evaluate(input) {
+    const value = argument.evaluate(input);
+    if (value === undefined) throw unsetInside(shown(call));
+    return value;
+  },
+});
 
 function callSelector(node: CallNode, needs: Needs): Selector {
   const aggregatesBefore = needs.aggregations.length;
-  const call = callOf(node, (arg) => prepareSelector(arg, needs), homeOf(needs), needs.scope);
+  const readsRow: boolean[] = [];
+  function argument(child: Expression): Selector {
+    const before = needs.columnMentions;
+    const selector = prepareSelector(child, needs);
+    readsRow.push(needs.columnMentions > before);
+    return selector;
+  }
+  const call = callOf(node, argument, homeOf(needs), needs.scope);
   const [first] = call.args;
   if (call.name === 'count' && call.args.length === 1 && first.node.kind === 'constant') return rowCount(node, needs);
   if (node.kind === 'cast') {
@@ -172,17 +183,22 @@ function callSelector(node: CallNode, needs: Needs): Selector {
     if (!first.descending && sameType(from, typeIn(node.type, call.home, needs.scope))) return first;
   }
   const chosen = resolveCall(call);
-  const name = callName(node, call);
+  const name = selectedCallName(
+    call.name,
+    call.args.map((arg) => arg.name),
+  );
   const args = call.args.map((arg, n) =>
     arg.build(specIn(needs, `argument ${n + 1} of ${call.name}`, chosen.parameters[n])),
   );
   if (chosen.kind === 'scalar') {
     const value = applyFunction(call, chosen, args, (input) => input.context.moment);
-    needs.monotonic &&= chosen.monotonic === true || value.constant !== undefined;
+    const onlyFirstVaries = readsRow.lastIndexOf(true) <= 0;
+    needs.monotonic &&= (chosen.monotonic === true && onlyFirstVaries) || value.constant !== undefined;
     return typedSelector(node, name, chosen.returns, value);
   }
   if (needs.aggregations.length > aggregatesBefore) {
     throw invalid(`One aggregate cannot stand inside another, as in ${shown(node)}.`, { span: node.span });
   }
-  return typedSelector(node, name, chosen.returns, totalOf(chosen, args, needs));
+  const checked = args.map((arg, n) => (call.args[n].stored ? arg : refusingUnset(arg, node)));
+  return typedSelector(node, name, chosen.returns, totalOf(chosen, checked, needs));
 }

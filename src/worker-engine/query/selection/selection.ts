@@ -9,7 +9,7 @@ import type { ExecutionContext } from '../statement';
 import { specOf, type TermScope } from '../terms/term';
 import { columnReader, type Reader, RowInput } from './input';
 import { prepareSelector } from './prepare-selector';
-import { type Needs, needsOf, specIn, standalone } from './selector';
+import { emptyIfUnset, type Needs, needsOf, specIn, standalone } from './selector';
 import { GroupSink, PlainSink, type ResultSink } from './sinks';
 
 export interface Selection {
@@ -36,7 +36,7 @@ function outputsOf(select: Select, needs: Needs): Output[] {
     });
   }
   return select.selectors.map(({ expression, alias }) => {
-    const selector = prepareSelector(expression, needs);
+    const selector = emptyIfUnset(prepareSelector(expression, needs));
     const { type, value } = standalone(selector, needs);
     const column = expression.kind === 'column' ? selector.stored?.column : undefined;
     const read: Reader = column ? columnReader(column) : (input) => value.evaluate(input) ?? null;

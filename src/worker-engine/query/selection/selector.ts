@@ -37,6 +37,8 @@ export interface Needs {
   readonly table: Table;
   readonly scope: TermScope;
   readonly columns: Set<Column>;
+  /** How often a column has been named so far. */
+  columnMentions: number;
   /** Evaluated before the first row, into `RowInput.parameters`. */
   readonly parameters: Term[];
   /** Their results arrive in `RowInput.totals`. */
@@ -46,7 +48,7 @@ export interface Needs {
 }
 
 export function needsOf(table: Table, scope: TermScope): Needs {
-  return { table, scope, columns: new Set(), parameters: [], aggregations: [], monotonic: true };
+  return { table, scope, columns: new Set(), columnMentions: 0, parameters: [], aggregations: [], monotonic: true };
 }
 
 export function specIn({ table }: Needs, name: string, type: CqlType): ColumnSpec {
@@ -56,6 +58,24 @@ export function specIn({ table }: Needs, name: string, type: CqlType): ColumnSpe
 export function asParameter(term: Term, needs: Needs): Evaluable<RowInput> {
   const index = needs.parameters.push(term) - 1;
   return { constant: term.constant, evaluate: (input) => input.parameters[index] };
+}
+
+/** Outside a function's arguments, an unset marker is selected as the empty value. */
+export function emptyIfUnset(selector: Selector): Selector {
+  if (selector.node.kind !== 'marker' && selector.node.kind !== 'hint') return selector;
+  return {
+    ...selector,
+    build(receiver) {
+      const given = selector.build(receiver);
+      if (given.constant !== undefined) return given;
+      return {
+        evaluate(input) {
+          const value = given.evaluate(input);
+          return value === undefined ? '' : value;
+        },
+      };
+    },
+  };
 }
 
 /** A selector whose type does not depend on its receiver. */

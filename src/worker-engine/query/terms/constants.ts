@@ -1,6 +1,6 @@
 /** Constants. How one is written decides which types may receive it, and the receiver decides its bytes. */
 import { type Bytes, isAscii } from '../../../cql/bytes';
-import { CqlError, invalid } from '../../../cql/errors';
+import { CqlError, invalid, syntaxError } from '../../../cql/errors';
 import type { ColumnSpec } from '../../../cql/requests';
 import type { Constant, ConstantForm } from '../../../cql/syntax/ast';
 import { packFields } from '../../../cql/types/composite';
@@ -33,6 +33,8 @@ const MAX_BIGINT_SPELLING = 40;
 
 const mayReceive = (type: CqlType, node: Constant): boolean =>
   FORMS[node.form].fits.includes(type.kind) || type.kind === 'custom';
+
+const overflows = (text: string): boolean => !Number.isFinite(Number(text)) && /\d/.test(text);
 
 /** The smallest of the usual types that holds it exactly. */
 function likelyKind({ form, text }: Constant): NativeKind {
@@ -68,6 +70,11 @@ function oddSpelling({ form, text }: Constant, type: CqlType): Bytes | undefined
 
 export function constantValue(node: Constant, receiver: ColumnSpec): Bytes {
   const { type, name } = receiver;
+  if (node.form === 'float' && (type.kind === 'double' || type.kind === 'float') && overflows(node.text)) {
+    throw syntaxError(`${shown(node)} is too large for a ${type.kind}. Write Infinity, or use a decimal.`, {
+      span: node.span,
+    });
+  }
   try {
     const bytes = mayReceive(type, node) ? parseText(type, node.text) : oddSpelling(node, type);
     if (bytes !== undefined) return bytes;

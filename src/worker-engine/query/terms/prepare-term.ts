@@ -163,7 +163,7 @@ function callOperand(call: Call<TermOperand>): TermOperand {
       const args = call.args.map((arg, n) =>
         arg.build({
           ...receiver,
-          name: `arg${n}(system.${call.name.replace('from_json', 'fromjson')})`,
+          name: `arg${n}(system.${call.name.replace('from_json', 'fromjson').toLowerCase()})`,
           type: chosen.parameters[n],
         }),
       );

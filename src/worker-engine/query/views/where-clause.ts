@@ -2,9 +2,10 @@
 import type { Name, Relation } from '../../../cql/syntax/ast';
 import { parseRelations } from '../../../cql/syntax/parser';
 import { printRelation } from '../../../cql/syntax/print';
+import { TERM_SPELLING } from '../functions/spelling';
 
 export const printWhereClause = (relations: readonly Relation[]): string =>
-  relations.map((relation) => printRelation(relation)).join(' AND ');
+  relations.map((relation) => printRelation(relation, TERM_SPELLING)).join(' AND ');
 
 export const parseWhereClause = (text: string): Relation[] => (text === '' ? [] : parseRelations(text));
 

@@ -38,8 +38,8 @@ export const counterUsingError = ({ span }: Expression): Error =>
   });
 
 /** For a write that has a condition, or is in a batch that has one. */
-export function checkConditional({ statement, body }: Write): void {
-  if (statement.using.timestamp) throw conditionalTimestampError(statement.using.timestamp);
+export function checkConditional({ statement, body, guard }: Write): void {
+  if (guard && statement.using.timestamp) throw conditionalTimestampError(statement.using.timestamp);
   const list = body.keyList ?? body.rowList;
   if (!list) return;
   throw invalid(`A conditional write cannot use IN on the ${body.keyList ? 'partition' : 'clustering'} key.`, {

@@ -128,7 +128,9 @@ export function* executeTransaction(
     if (!checks.every(holds)) return null;
     const mutations: Mutation[] = [];
     for (const member of members) {
-      mutations.push(...(yield* buildMutations(member.write, member.bound, timestamp, fetch, member.context)));
+      // A statement with no condition may say USING TIMESTAMP, but it too takes that of the agreed turn.
+      const write = { ...member.write, timestamp: undefined };
+      mutations.push(...(yield* buildMutations(write, member.bound, timestamp, fetch, member.context)));
     }
     return yield* withViewUpdates(joinMutations(mutations, [table]).map(withEarlierDeletions), context);
   }
