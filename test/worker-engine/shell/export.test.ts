@@ -73,3 +73,10 @@ test('the example in the manual runs', async () => {
   expect(await session.read('orders.csv')).toContain('Zoë,2024-01-25,1234.50\r\n');
   expect(await session.read('shop.cql')).toContain("VALUES ('Bo', '2024-02-03', 7) USING TIMESTAMP");
 });
+
+test('search documents are exported as rows, without the index that Cassandra lacks', async () => {
+  const original = await openWithFiles(`DROP KEYSPACE ks;\nPUT /logs/line/1 {"msg": "hello"}\nEXPORT TO 'a.cql'`);
+  const script = await original.read('a.cql');
+  expect(script).toMatch(/^-- CREATE CUSTOM INDEX/m);
+  expect(await (await openWithFiles(script)).rows('SELECT msg FROM logs.line')).toEqual([["['hello']"]]);
+});

@@ -120,7 +120,7 @@ export function csvSheet(
   const delimiter =
     options.delimiter ?? declared?.[1] ?? chooseDelimiter(text, { delimiter: ',', quote, escape }, columns);
   const tight = sampleOf(text, { delimiter, quote, escape });
-  const isPadded = delimiter !== ' ' && isSpacedOut(tight, delimiter, quote);
+  const isPadded = options.delimiter === undefined && delimiter !== ' ' && isSpacedOut(tight, delimiter, quote);
   const dialect = { delimiter, quote, escape, isPadded };
   const sample = isPadded ? sampleOf(text, dialect) : tight;
   const header = findHeader(sample, options.header, columns);
@@ -133,7 +133,7 @@ export function csvSheet(
         ? "A backslash escapes the next character, as in cqlsh; ESCAPE = '' keeps them all."
         : 'Backslashes are kept as text.',
     );
-  if (isPadded) note('Spaces around the delimiters are left out.');
+  if (isPadded) note('Spaces around the delimiters are left out; naming the DELIMITER keeps them.');
   if (header && options.header === undefined) note(`Line ${header.line} is the header.`);
   const titles = header ? sample.indexOf(header) : 0;
   if (titles > 0) note(`Skipped ${counted(titles, 'line')} above the header.`);

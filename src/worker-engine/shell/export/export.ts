@@ -6,6 +6,7 @@ import { didYouMean } from '../../../cql/suggest';
 import { exportCommand } from '../../../cql/syntax/parse-transfers';
 import { parseWith } from '../../../cql/syntax/parser';
 import { quoteName } from '../../../cql/syntax/quoting';
+import { ELASTIC_CLASS } from '../../search/hooks';
 import { isKey, type LaidColumn, layoutOf, nameList, type TableLayout } from '../table-layout';
 import { Breather, pagesOf, type TransferAnswer, type TransferHost, writeTo } from '../transfer';
 import { counterStatement, literalOf, rowStatements, type Stamped, usingOf } from './row-statements';
@@ -88,7 +89,13 @@ export async function exportScript(text: string, host: TransferHost): Promise<Tr
     await write(OPENING);
     for (const keyspace of chosen) {
       const parts = await describe(host, `KEYSPACE ${quoteName(keyspace)}`);
-      for (const part of parts) await write(`\n${part.get('create_statement')}\n`);
+      for (const part of parts) {
+        const statement = part.get('create_statement') ?? '';
+        const isSearchIndex = part.get('type') === 'index' && statement.includes(`USING '${ELASTIC_CLASS}'`);
+        if (isSearchIndex)
+          notes.add('Cassandra has no search indexes, so they are left out. Their documents are kept, as rows.');
+        await write(`\n${isSearchIndex ? statement.replace(/^/gm, '-- ') : statement}\n`);
+      }
       for (const part of parts.filter((it) => it.get('type') === 'table')) {
         const table = await layoutOf(host, `${quoteName(keyspace)}.${part.get('name')}`);
         const seesMarkers = await host.executor.prepare(`SELECT ${MARKER} FROM ${table.reference}`).then(
