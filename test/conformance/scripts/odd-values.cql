@@ -38,3 +38,8 @@ SELECT count(*) FROM g GROUP BY k, floor(c, 1d, c);
 --> error: invalid
 SELECT count(*) FROM g GROUP BY k, floor('2020-01-01', 1d, c);
 --> error: invalid
+
+-- A number in an option may have Java's suffix.
+ALTER TABLE g WITH crc_check_chance = '0.5d' AND bloom_filter_fp_chance = '0.1F';
+ALTER TABLE g WITH crc_check_chance = '0.5l';
+--> error: syntax

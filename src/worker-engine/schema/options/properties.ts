@@ -46,8 +46,9 @@ export function booleanOf(property: Property): boolean {
 export const parseInteger = (text: string): number | undefined =>
   /^[+-]?\d+$/.test(text) && Number(text) === (Number(text) | 0) ? Number(text) | 0 : undefined;
 
+/** As in Java, it may end in `d` or `f`. */
 export const parseNumber = (text: string): number | undefined =>
-  /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) ? Number(text) : undefined;
+  /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?[df]?$/i.test(text.trim()) ? Number.parseFloat(text) : undefined;
 
 export function integerOf(property: Property): number {
   const value = parseInteger(textOf(property));
