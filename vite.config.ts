@@ -1,11 +1,14 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
+import { offline } from './scripts/offline-plugin';
 
 // Monaco writes style elements, so inline styles are allowed. Inline script, eval and other origins are not.
 const POLICY = [
   "default-src 'self'",
   "style-src 'self' 'unsafe-inline'",
   "img-src 'self' data: blob:",
+  // In a sandboxed frame, the engine's worker starts from a blob.
+  "worker-src 'self' blob:",
   "object-src 'none'",
   "base-uri 'none'",
   "form-action 'none'",
@@ -30,7 +33,7 @@ const WORKER_CORE = { name: 'core', tags: ['$initial' as const], test: (id: stri
 
 export default defineConfig({
   base: './',
-  plugins: [react(), contentSecurityPolicy()],
+  plugins: [react(), contentSecurityPolicy(), offline()],
   worker: { format: 'es', rolldownOptions: { output: { codeSplitting: { groups: [WORKER_CORE] } } } },
   build: {
     target: 'es2023',

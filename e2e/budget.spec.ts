@@ -26,7 +26,7 @@ test("what is fetched before a link's first result and picture is within the bud
   await expect(app.lead).toBeVisible();
 
   const isMonaco = (file: string) => file.includes('monaco-editor');
-  const files = [...fetched].filter((file) => !isMonaco(file));
+  const files = [...fetched].filter((file) => !isMonaco(file) && !file.includes('offline-'));
   const weigh = (some: string[]) => some.reduce((sum, file) => sum + gzippedSize(file), 0);
   test.info().annotations.push({ type: 'gzipped bytes', description: String(weigh(files)) });
   expect(weigh(files)).toBeLessThanOrEqual(BUDGET_BYTES);

@@ -49,6 +49,8 @@ export async function respondWithFile(
   response.writeHead(200, {
     'Content-Type': MEDIA_TYPES[extname(file)] ?? 'application/octet-stream',
     'Content-Length': bytes.length,
+    // A sandboxed frame has no origin, so to it even the page's own scripts are foreign.
+    ...(request.url?.startsWith('/assets/') && { 'Access-Control-Allow-Origin': '*' }),
     // The name of each file under assets/ has a hash of its content.
     'Cache-Control': request.url?.startsWith('/assets/') ? 'max-age=31536000, immutable' : 'no-cache',
     'X-Content-Type-Options': 'nosniff',

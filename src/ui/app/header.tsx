@@ -10,6 +10,7 @@ import { isOpen, nameOf, type Visit, type Workspace } from './workspace';
 
 const DatabaseMenu = lazy(() => import('../databases/database-menu'));
 const KeepCopy = lazy(() => import('../databases/keep-copy'));
+const LessonMenu = lazy(() => import('../lessons/lesson-menu'));
 const ShareSheet = lazy(() => import('../sharing/share-sheet'));
 
 const Reel = ({ x }: { x: number }): ReactElement => (
@@ -70,6 +71,9 @@ export function Header({ workspace, visit, theme }: HeaderProps): ReactElement {
       >
         {(close) => <DatabaseMenu workspace={workspace} visit={visit} close={close} />}
       </Popover>
+      <Popover label="Lessons" kind="quiet" button="Lessons">
+        {(close) => <LessonMenu close={close} />}
+      </Popover>
       <FileControls visit={visit} tell={workspace.notice.set} />
       {standing.kind === 'scratch' && (
         <div className="controls wide-only">
@@ -92,7 +96,7 @@ export function Header({ workspace, visit, theme }: HeaderProps): ReactElement {
           </>
         }
       >
-        {() => <ShareSheet visit={visit} />}
+        {() => <ShareSheet workspace={workspace} visit={visit} />}
       </Popover>
     </header>
   );

@@ -7,7 +7,10 @@ import './app.css';
 type Slots = Readonly<Record<'header' | 'notices' | 'schema' | 'console' | 'results' | 'panels', ReactNode>>;
 
 /** Source on the left, what the engine made of it on the right. On a phone the same parts are stacked. */
-export function Layout({ preferences, ...slots }: Slots & { readonly preferences: Preferences }): ReactElement {
+export function Layout({
+  preferences,
+  ...slots
+}: Slots & { readonly preferences: Preferences; readonly lesson?: ReactNode }): ReactElement {
   const { showsSchema, consoleWidth, editorHeight } = preferences;
   const sizes = { '--console-width': `${useStore(consoleWidth)}%`, '--editor-height': `${useStore(editorHeight)}%` };
   return (
@@ -16,6 +19,7 @@ export function Layout({ preferences, ...slots }: Slots & { readonly preferences
       <main>
         {slots.notices}
         <div className="panes">
+          {slots.lesson}
           {useStore(showsSchema) && slots.schema}
           <div className="work">
             <div className="source">

@@ -1,16 +1,27 @@
-import { decodeLink } from '../sharing/link';
+import { decodeLink, type Link } from '../sharing/link';
 import { linkDraft } from './notes';
 import type { Visit } from './workspace';
 
+async function demoLink(): Promise<Link> {
+  const { DEMO_SETUP, DEMO_QUERY } = await import('./demo');
+  return { kind: 'script', script: DEMO_SETUP.trimStart() + DEMO_QUERY };
+}
+
 /** Builds a link's database in memory, and shows what its sender saw. With `hasText` the editor is left as it is. */
-export async function openLink(fragment: string, { connection, desk }: Visit, hasText: boolean): Promise<void> {
+export async function openLink(
+  fragment: string,
+  { connection, desk }: Visit,
+  hasText: boolean,
+  isPresented: boolean,
+): Promise<void> {
   const { session, draft, view } = desk;
-  const link = await decodeLink(fragment);
+  const link = fragment ? await decodeLink(fragment) : await demoLink();
   if (!hasText) draft.load(linkDraft() ?? (link.kind === 'script' ? link.script : link.state.text));
   view.panel.set({ id: link.kind === 'script' ? link.panel : link.state.panel });
   await connection.call((workbench) => workbench.open({ kind: 'scratch' }));
   if (link.kind === 'script') {
-    await session.script(link.script, { offset: 0 });
+    // A presenter runs it, a statement at a time.
+    await (isPresented ? session.refresh() : session.script(link.script, { offset: 0 }));
     return;
   }
   const { journal, shown, shell, node, page } = link.state;

@@ -1,6 +1,7 @@
 import { proxy } from 'comlink';
 import type { OpenRequest } from '../../worker-engine/workbench/messages';
 import { WorkerConnection } from '../connection/worker-connection';
+import type { Walk } from '../lessons/walk';
 import { createDesk, type Desk } from '../state/desk';
 import { Draft } from '../state/draft';
 import { recall, remember } from '../state/remembered';
@@ -10,7 +11,12 @@ import { openLink } from './open-link';
 
 export const DEFAULT_DATABASE = 'playground';
 
-export type Target = Exclude<OpenRequest, { kind: 'scratch' }> | { readonly kind: 'link'; readonly fragment: string };
+export type Target =
+  | Exclude<OpenRequest, { kind: 'scratch' }>
+  /** `step` is where a lesson is to open. */
+  | { readonly kind: 'link'; readonly fragment: string; readonly step?: number };
+
+export type Mode = 'full' | 'embed' | 'present';
 
 export type Standing =
   | { readonly kind: 'opening' | 'stored' | 'scratch' }
@@ -24,6 +30,8 @@ export interface Visit {
   readonly standing: Store<Standing>;
   readonly connection: WorkerConnection;
   readonly desk: Desk;
+  /** Set once a lesson has opened. */
+  readonly walk: Store<Walk | undefined>;
 }
 
 export const isOpen = ({ kind }: Standing): boolean => kind === 'stored' || kind === 'scratch' || kind === 'memory';
@@ -34,9 +42,17 @@ export const nameOf = (target: Target): string =>
 /** The database that was last open in this browser. */
 export const storedTarget = (): Target => ({ kind: 'stored', name: recall('database', DEFAULT_DATABASE) });
 
+export const isLesson = (target: Target): boolean => target.kind === 'link' && target.fragment.startsWith('#lesson');
+
+const modeInAddress = (): Mode =>
+  (['embed', 'present'] as const).find((mode) => new URLSearchParams(location.search).has(mode)) ?? 'full';
+
+/** An embedded page never opens a stored database. */
 function targetInAddress(): Target {
   const fragment = location.hash;
-  return /^#(cql|v\d+)=/.test(fragment) ? { kind: 'link', fragment } : storedTarget();
+  return /^#(cql|v\d+|lesson\d*)=/.test(fragment) || modeInAddress() === 'embed'
+    ? { kind: 'link', fragment }
+    : storedTarget();
 }
 
 /** Decides which database the page shows, and opens it again if its worker dies. */
@@ -44,6 +60,7 @@ export class Workspace {
   readonly visit: Store<Visit>;
   /** Something that the user should know, until it is dismissed. */
   readonly notice = new Store<string | undefined>(undefined);
+  readonly mode = new Store(modeInAddress());
   private visits = 0;
   private stopKeeping: (() => void) | undefined;
 
@@ -87,7 +104,8 @@ export class Workspace {
       this.restart(`The engine stopped unexpectedly. ${reason}`.trim());
     });
     const draft = carried ?? new Draft(target.kind === 'link' ? '' : readNotes(target.name).text);
-    const visit = { id: ++this.visits, target, standing, connection, desk: createDesk(connection, draft) };
+    const walk = new Store<Walk | undefined>(undefined);
+    const visit = { id: ++this.visits, target, standing, connection, desk: createDesk(connection, draft), walk };
     void visit.desk.session.perform(async () => {
       await closed;
       try {
@@ -101,8 +119,12 @@ export class Workspace {
 
   private async enter(visit: Visit, hasText: boolean): Promise<Standing> {
     const { target, standing, connection, desk } = visit;
+    if (target.kind === 'link' && isLesson(target)) {
+      await (await import('../lessons/open-lesson')).openLesson(target.fragment, target.step, visit);
+      return { kind: 'scratch' };
+    }
     if (target.kind === 'link') {
-      await openLink(target.fragment, visit, hasText);
+      await openLink(target.fragment, visit, hasText, this.mode.get() === 'present');
       if (this.visit.get() === visit) this.stopKeeping = keepLinkDraft(target.fragment, desk.draft);
       return { kind: 'scratch' };
     }

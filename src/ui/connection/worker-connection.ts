@@ -6,6 +6,7 @@ import type { TraceLine } from '../../worker-engine/shell/trace-text';
 import type { Answer, Overview, ScriptEnd, ScriptUpdate } from '../../worker-engine/workbench/messages';
 import type { Workbench } from '../../worker-engine/workbench/workbench';
 import type { Connection } from './connection';
+import { startWorker } from './start-worker';
 
 type OnUpdate = (update: ScriptUpdate) => void;
 type Updating = (workbench: Remote<Workbench>, onUpdate: (update: ScriptUpdate) => Promise<void>) => Promise<ScriptEnd>;
@@ -14,7 +15,7 @@ const CLOSING_MILLIS = 2000;
 
 /** One worker, which serves one database. Ending it frees the database's memory and its lock. */
 export class WorkerConnection implements Connection {
-  private readonly worker = new Worker(new URL('../../worker-engine/worker.ts', import.meta.url), { type: 'module' });
+  private readonly worker = startWorker();
   private readonly workbench = wrap<Workbench>(this.worker);
   private readonly waiting = new Set<(reason: Error) => void>();
   private ending: Error | undefined;

@@ -13,6 +13,7 @@ interface PopoverProps {
 }
 
 const MARGIN = 8;
+const NARROWEST = 320;
 
 /** A button and the sheet that it opens. The browser sees to Escape, a click outside, and the order of focus. */
 export function Popover({ label, button, kind, disabled, children }: PopoverProps): ReactElement {
@@ -26,11 +27,13 @@ export function Popover({ label, button, kind, disabled, children }: PopoverProp
     if (newState !== 'open' || !anchor) return;
     const isAbove = anchor.top > innerHeight * 0.6;
     const isLeft = anchor.left < innerWidth / 2;
+    // On a phone a sheet needs all the width there is.
+    const left = innerWidth - anchor.left < NARROWEST ? MARGIN : anchor.left;
     style.top = isAbove ? 'auto' : `${anchor.bottom + 4}px`;
     style.bottom = isAbove ? `${innerHeight - anchor.top + 4}px` : 'auto';
-    style.left = isLeft ? `${anchor.left}px` : 'auto';
+    style.left = isLeft ? `${left}px` : 'auto';
     style.right = isLeft ? 'auto' : `${innerWidth - anchor.right}px`;
-    style.maxWidth = `${(isLeft ? innerWidth - anchor.left : anchor.right) - MARGIN}px`;
+    style.maxWidth = `${(isLeft ? innerWidth - left : anchor.right) - MARGIN}px`;
     style.maxHeight = `${(isAbove ? anchor.top : innerHeight - anchor.bottom) - 2 * MARGIN}px`;
   };
 

@@ -1,5 +1,7 @@
-import { type ReactElement, Suspense, useMemo } from 'react';
+import { lazy, type ReactElement, Suspense, useMemo } from 'react';
 import { Boundary } from '../design/boundary';
+import { Icon } from '../design/icon';
+import { Popover } from '../design/popover';
 import { Tabs } from '../design/tabs';
 import { useDesk } from '../state/desk';
 import { useStore } from '../state/store';
@@ -9,6 +11,8 @@ import { Button, Select } from './kit/controls';
 import { Note } from './kit/parts';
 import { nodesAtWork, usePanelContext } from './panel-context';
 import './panel-host.css';
+
+const SaveMenu = lazy(() => import('./saving/save-menu'));
 
 const PANELS = Object.values(import.meta.glob<PanelDescriptor>('./*/panel.tsx', { eager: true, import: 'panel' })).sort(
   (a, b) => a.order - b.order,
@@ -48,6 +52,11 @@ export function PanelHost({ isOpening, instead }: PanelHostProps): ReactElement 
         <Tabs label="Panels" tabs={tabs} selected={panel?.id} controls="panel" onSelect={context.actions.openPanel} />
         {nodes.length > 1 && !panel?.allNodes && (
           <Select label="Node" value={node} options={nodeOptions} onChange={view.node.set} />
+        )}
+        {panel && (
+          <Popover label="Save the picture" kind="quiet" button={<Icon name="save" />}>
+            {(close) => <SaveMenu id={panel.id} title={panel.title} close={close} />}
+          </Popover>
         )}
       </div>
       <div key={panel?.id} id="panel" className="scrolls" role="tabpanel" aria-label={panel?.title} tabIndex={0}>

@@ -26,13 +26,15 @@ export const MOST_INFLATED_BYTES = 8 * 2 ** 20;
 
 const CUT_OFF = 'This link is cut off or damaged. Ask for it again, and copy all of it.';
 
-export async function encodeLink(state: SharedState): Promise<string> {
-  const json = new Blob([JSON.stringify(state)]);
-  if (json.size > MOST_INFLATED_BYTES) throw new Error('There is too much here for a link.');
-  const deflated = await new Response(json.stream().pipeThrough(new CompressionStream('deflate'))).arrayBuffer();
+export async function pack(text: string): Promise<string> {
+  const blob = new Blob([text]);
+  if (blob.size > MOST_INFLATED_BYTES) throw new Error('There is too much here for a link.');
+  const deflated = await new Response(blob.stream().pipeThrough(new CompressionStream('deflate'))).arrayBuffer();
   const base64 = btoa(fromArray(new Uint8Array(deflated)));
-  return `#v1=${base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '')}`;
+  return base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
 }
+
+export const encodeLink = async (state: SharedState): Promise<string> => `#v1=${await pack(JSON.stringify(state))}`;
 
 /** Stops reading at the limit, so a small link that inflates without end costs nothing. */
 async function inflate(payload: string): Promise<string | undefined> {
@@ -83,16 +85,23 @@ function isSharedState(state: SharedState | null): state is SharedState {
   );
 }
 
+export async function unpack(payload: string): Promise<string> {
+  const text = await inflate(payload).catch(() => Promise.reject(new Error(CUT_OFF)));
+  if (text !== undefined) return text;
+  throw new Error(`This link unpacks to more than the limit of ${MOST_INFLATED_BYTES / 2 ** 20} MiB.`);
+}
+
+export const unknownFormat = (format: string): Error =>
+  new Error(`This link has the format ${format}, from a later version of Cassette. Reload the page to update it.`);
+
 async function decodeRecording(payload: string): Promise<SharedState> {
-  let state: SharedState | null | undefined;
+  const json = await unpack(payload);
+  let state: SharedState | null;
   try {
-    const json = await inflate(payload);
-    state = json === undefined ? undefined : JSON.parse(json);
+    state = JSON.parse(json);
   } catch {
     throw new Error(CUT_OFF);
   }
-  if (state === undefined)
-    throw new Error(`This link unpacks to more than the limit of ${MOST_INFLATED_BYTES / 2 ** 20} MiB.`);
   if (!isSharedState(state)) throw new Error('This link is whole, but it does not hold a Cassette recording.');
   return state;
 }
@@ -112,7 +121,5 @@ export async function decodeLink(fragment: string): Promise<Link> {
   const [, format, payload] = /^#(\w+)=(.*)$/s.exec(fragment) ?? [];
   if (format === 'cql') return decodeScriptLink(payload);
   if (format === 'v1') return { kind: 'recording', state: await decodeRecording(payload) };
-  throw new Error(
-    `This link has the format ${format}, from a later version of Cassette. Reload the page to update it.`,
-  );
+  throw unknownFormat(format);
 }

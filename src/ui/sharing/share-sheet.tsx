@@ -1,5 +1,5 @@
 import { type ReactElement, useEffect, useState } from 'react';
-import type { Visit } from '../app/workspace';
+import type { Visit, Workspace } from '../app/workspace';
 import { exportToFile } from '../databases/operations';
 import { useAttempt } from '../databases/attempt';
 import { Icon } from '../design/icon';
@@ -8,9 +8,10 @@ import { copyText } from '../panels/kit/files';
 import { formatCount } from '../panels/kit/numbers';
 import { Note } from '../panels/kit/parts';
 import { COMFORTABLE_LENGTH } from './link';
+import { OtherWays } from './other-ways';
 import { makeLink } from './share';
 
-export default function ShareSheet({ visit }: { visit: Visit }): ReactElement {
+export default function ShareSheet({ workspace, visit }: { workspace: Workspace; visit: Visit }): ReactElement {
   const [link, setLink] = useState<string>();
   const [obstacle, setObstacle] = useState<string>();
   const [isCopied, setCopied] = useState(false);
@@ -56,6 +57,7 @@ export default function ShareSheet({ visit }: { visit: Visit }): ReactElement {
           {failure}
         </>
       )}
+      {(link || obstacle) && <OtherWays workspace={workspace} link={link} />}
     </div>
   );
 }

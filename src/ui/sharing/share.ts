@@ -4,6 +4,7 @@ import type { JournalGap } from '../../worker-engine/runtime/journal';
 import type { Rerun } from '../../worker-engine/workbench/messages';
 import type { Visit } from '../app/workspace';
 import type { ListedResult } from '../state/result-log';
+import { addressOf } from './addresses';
 import { encodeLink } from './link';
 
 const GAPS: Readonly<Record<JournalGap, string>> = {
@@ -35,5 +36,5 @@ export async function makeLink({ connection, desk: { session, draft, view } }: V
     panel: view.panel.get().id,
     node: view.node.get(),
   });
-  return new URL(fragment, location.href).href;
+  return addressOf(fragment);
 }

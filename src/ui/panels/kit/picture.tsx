@@ -20,7 +20,7 @@ export function Picture({ label, height, minWidth = 0, children }: PictureProps)
   useLayoutEffect(() => {
     const element = frame.current;
     if (!element) return;
-    const measure = (): void => setAvailable(Math.floor(element.getBoundingClientRect().width));
+    const measure = (): void => setAvailable(Math.floor(parseFloat(getComputedStyle(element).width)) || 0);
     const observer = new ResizeObserver(measure);
     observer.observe(element);
     measure();

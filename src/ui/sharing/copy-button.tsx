@@ -1,0 +1,14 @@
+import { type ReactElement, useState } from 'react';
+import { Icon } from '../design/icon';
+import { Button } from '../panels/kit/controls';
+import { copyText } from '../panels/kit/files';
+
+export function CopyButton({ label, text }: { label: string; text: () => string }): ReactElement {
+  const [worked, setWorked] = useState<boolean>();
+  return (
+    <Button onClick={() => void copyText(text()).then(setWorked)} onBlur={() => setWorked(undefined)}>
+      <Icon name={worked === undefined ? 'copy' : worked ? 'check' : 'warning'} />
+      {worked === false ? 'The browser refused to copy' : label}
+    </Button>
+  );
+}
