@@ -23,7 +23,8 @@ const COMMON_PARAMETERS = ['pretty', 'timeout', 'master_timeout'];
 
 /** A word that begins with `_` names an endpoint, and so is no index or type. */
 function fitsVariable(name: string, segment: string): boolean {
-  if (name === 'id') return !/^_(\w+_by_query|msearch|mget|field_caps|termvectors)$/.test(segment);
+  if (name === 'id')
+    return !/^_(\w+_by_query|search|count|bulk|mapping|msearch|mget|field_caps|termvectors)$/.test(segment);
   return name === 'name' || !segment.startsWith('_') || segment === '_all' || (name === 'type' && segment === '_doc');
 }
 

@@ -16,9 +16,9 @@ import {
 } from '../json';
 import type { Leaf, Value } from '../mapping/model';
 import { compareValues } from '../queries/columns';
-import { type Hit, scopeFor } from '../queries/find';
+import type { Hit } from '../queries/find';
 import { judge } from '../queries/judge';
-import { parseQuery } from '../queries/parse';
+import { parseQuery, scopeFor } from '../queries/parse';
 import { type AggregationParser, bucketOf, columnFor, groupHits, numericColumn } from './model';
 
 interface Group {

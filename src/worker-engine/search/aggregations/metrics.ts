@@ -53,16 +53,16 @@ export const statistic = (name: keyof typeof STATISTICS): AggregationParser =>
     return isDate ? result.set('value_as_string', leaf.format.print(Math.floor(value))) : result;
   });
 
-export const stats: AggregationParser = numeric(
-  (numbers) =>
-    new Map<string, Json>([
-      ['count', BigInt(numbers.length)],
-      ...Object.entries(STATISTICS).map(([name, of]): [string, Json] => [
-        name,
-        numbers.length > 0 ? of(numbers) : null,
-      ]),
-    ]),
-);
+export const stats: AggregationParser = numeric((numbers, { leaf }) => {
+  const values = Object.entries(STATISTICS).map(
+    ([name, of]) => [name, numbers.length > 0 ? of(numbers) : null] as const,
+  );
+  const result = new Map<string, Json>([['count', BigInt(numbers.length)], ...values]);
+  for (const [name, value] of leaf?.type === 'date' ? values : []) {
+    if (value !== null && name !== 'sum') result.set(`${name}_as_string`, leaf!.format.print(Math.floor(value)));
+  }
+  return result;
+});
 
 /** Each value stands at the middle of its share of the ranks, and a percentile between two lies on the line. */
 function percentile(sorted: Float64Array, percent: number): number {

@@ -2,7 +2,7 @@ import type { Task } from '../../host/task';
 import type { ExecutionContext } from '../../query/statement';
 import { illegal } from '../errors';
 import type { MappedIndex } from '../indices/state';
-import { type JsonObject, textOf } from '../json';
+import { type JsonObject, numberOf, textOf } from '../json';
 import { isNumericType, type Value } from '../mapping/model';
 import { valueOf } from '../mapping/values';
 import { type FieldColumn, fieldColumn } from '../queries/columns';
@@ -41,6 +41,7 @@ export function columnFor(options: JsonObject, { indices }: AggregationScope): F
 export function numericColumn(options: JsonObject, scope: AggregationScope): FieldColumn {
   const column = columnFor(options, scope);
   const { leaf } = column;
+  if (!leaf && options.has('missing')) numberOf(options.get('missing'), 'missing');
   if (!leaf || isNumericType(leaf.type)) return column;
   throw illegal(`This aggregation needs numbers or dates, and field [${leaf.path}] is of type [${leaf.type}].`);
 }
@@ -58,7 +59,7 @@ export function* groupHits<Key extends Value>(
       if (!group) groups.set(key, [hit]);
       else if (group.at(-1) !== hit) group.push(hit);
     }
-    if (pacer.due()) yield;
+    if (pacer.overdue()) yield;
   }
   return groups;
 }

@@ -8,17 +8,34 @@ import { parseText } from '../../../cql/types/text';
 import type { CqlType } from '../../../cql/types/type';
 import { isUuidText, TICKS_PER_MILLI, timeuuidPrefix } from '../../../cql/types/uuid';
 import type { Random } from '../../host/random';
-import { badMapping, failingAs } from '../errors';
-import { isObject, type Json, printJson, shown } from '../json';
-import { valuesIn } from '../mapping/dynamic';
+import { named } from '../../schema/lookup';
+import { badMapping, failingAs, illegal } from '../errors';
+import { type Json, printJson } from '../json';
+import { objectFor, valuesIn } from '../mapping/dynamic';
 import { type Field, isObjectField } from '../mapping/model';
 import { valueOf } from '../mapping/values';
 import { fromBase64 } from './stored';
 
+const FIRST_TIMEUUID = Date.UTC(1583, 0);
+const END_OF_TIMEUUIDS = Date.UTC(5236, 0);
+
 /** Random below the millisecond and in its second half, so that equal times give different ids. */
 export function timeuuidAt(millis: number, random: Random): Bytes {
+  if (millis < FIRST_TIMEUUID || millis >= END_OF_TIMEUUIDS)
+    throw illegal('A timeuuid holds a time from the years 1583 to 5235.');
   const ticks = BigInt(millis) * TICKS_PER_MILLI + BigInt(random.below(Number(TICKS_PER_MILLI)));
   return timeuuidPrefix(ticks) + String.fromCharCode(0x80 | random.below(0x40)) + random.bytes(7);
+}
+
+const holdsValues = (field: Field): boolean =>
+  !isObjectField(field) || !field.enabled || [...field.properties.values()].some(holdsValues);
+
+/** For a field with nowhere to be stored. That is as it should be for an empty object, or for what is not mapped. */
+export function checkNeedsNoPlace(field: Field | undefined): void {
+  if (!field || !holdsValues(field)) return;
+  throw badMapping(
+    `The column of field [${field.path}] was dropped or renamed. PUT the mapping again to bring it back.`,
+  );
 }
 
 function encodeScalar(json: Json, field: Field, type: CqlType, random: Random): Bytes {
@@ -41,14 +58,17 @@ function encodeOne(json: Json, field: Field, type: CqlType, random: Random): Byt
     return failingAs('mapper_parsing_exception', place, () => encodeScalar(json, field, type, random));
   }
   if (!field.enabled) return fromText(printJson(json));
-  if (!isObject(json)) throw badMapping(`Field [${field.path}] is an object, and cannot hold ${shown(json)}.`);
+  const object = objectFor(field, json);
   const member = (name: string, inner: CqlType): Bytes | null => {
     const known = field.properties.get(name);
-    return known ? encodeField(json.get(name) ?? null, known, inner, random) : null;
+    return known ? encodeField(object.get(name) ?? null, known, inner, random) : null;
   };
-  if (type.kind === 'udt') return packFields(type.fields.map((inner) => member(inner.name, inner.type)));
+  if (type.kind === 'udt') {
+    for (const name of object.keys()) if (!named(type.fields, name)) checkNeedsNoPlace(field.properties.get(name));
+    return packFields(type.fields.map((inner) => member(inner.name, inner.type)));
+  }
   if (type.kind !== 'map') throw badMapping(`The column of the object [${field.path}] has been replaced.`);
-  const entries = [...json.keys()].map((name) => [fromText(name), member(name, type.value)]);
+  const entries = [...object.keys()].map((name) => [fromText(name), member(name, type.value)]);
   return packSorted(type, entries.filter(([, value]) => value !== null).flat());
 }
 

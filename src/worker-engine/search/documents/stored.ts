@@ -65,10 +65,9 @@ function membersOf({ type, bytes }: Held): [string, Held][] {
   );
 }
 
-function memberOf(holder: Holder, name: string): Held | undefined {
-  if ('bytes' in holder) return membersOf(holder).find(([member]) => member === name)?.[1];
-  const column = findColumn(holder.table, name);
-  const bytes = column ? bytesOf(holder, column) : null;
+function columnOf(stored: StoredRow, name: string): Held | undefined {
+  const column = findColumn(stored.table, name);
+  const bytes = column ? bytesOf(stored, column) : null;
   return column && bytes !== null ? { type: column.type, bytes } : undefined;
 }
 
@@ -80,10 +79,24 @@ function itemsOf(held: Held | undefined): Held[] {
   return unpackCollection(type, bytes).flatMap((item) => itemsOf({ type: type.element, bytes: item }));
 }
 
+/** An object is unpacked once, and not again for each of its fields. */
+const unpacked = new WeakMap<Holder, Map<string, Held[]>>();
+
+function itemsIn(holder: Holder, name: string): Held[] {
+  let members = unpacked.get(holder);
+  if (!members) {
+    members = new Map('bytes' in holder ? membersOf(holder).map(([key, held]) => [key, itemsOf(held)]) : []);
+    unpacked.set(holder, members);
+  }
+  if (!('bytes' in holder || members.has(name))) members.set(name, itemsOf(columnOf(holder, name)));
+  return members.get(name) ?? [];
+}
+
 /** All that lies at the end of these names, through any lists on the way. */
 export function heldAt(holder: Holder, steps: readonly string[]): Held[] {
-  let found = itemsOf(memberOf(holder, steps[0]));
-  for (let n = 1; n < steps.length; n++) found = found.flatMap((held) => itemsOf(memberOf(held, steps[n])));
+  if (steps.length === 1 && !('bytes' in holder)) return itemsOf(columnOf(holder, steps[0]));
+  let found = itemsIn(holder, steps[0]);
+  for (let n = 1; n < steps.length; n++) found = found.flatMap((held) => itemsIn(held, steps[n]));
   return found;
 }
 
@@ -165,7 +178,7 @@ export function jsonOf(held: Held, field: Field | undefined): Json {
 export function sourceOf(stored: StoredRow, { properties }: Mapping): JsonObject {
   const source: JsonObject = new Map();
   for (const field of properties.values()) {
-    const held = memberOf(stored, field.name);
+    const held = columnOf(stored, field.name);
     if (held && itemsOf(held).length > 0) source.set(field.name, jsonOf(held, field));
   }
   return source;

@@ -17,7 +17,7 @@ import { deepMerge, type JsonObject, objectWith } from '../json';
 import { expandDots, newFields } from '../mapping/dynamic';
 import { VERSION_COLUMN } from '../mapping/tables';
 import { runCql } from '../statements';
-import { encodeField } from './encode';
+import { checkNeedsNoPlace, encodeField } from './encode';
 import { describeKey, idOfKey, keyColumns, keyOfId, randomId, wholeKeyOfId } from './id';
 import { keepsVersions, readRow, versionOf } from './read';
 import { bytesOf, sourceOf, type StoredRow } from './stored';
@@ -78,9 +78,7 @@ function cellsOf({ moment }: ExecutionContext, { table, mapping }: MappedIndex, 
   for (const field of mapping.properties.values()) {
     const [column, json] = [findColumn(table, field.name), source.get(field.name)];
     if (column) cells.set(column, json === undefined ? json : encodeField(json, field, column.type, moment.random));
-    else if (json !== undefined && [...mapping.leaves.values()].some(({ steps }) => steps[0] === field.name)) {
-      throw badMapping(`The column of field [${field.name}] was dropped. PUT the mapping again to bring it back.`);
-    }
+    else if (json !== undefined) checkNeedsNoPlace(field);
   }
   return cells;
 }

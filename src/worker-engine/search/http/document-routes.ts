@@ -62,7 +62,14 @@ function consistencyOf({ given }: Call): Consistency {
 const versionIn = (text: string | undefined): bigint | undefined =>
   text === undefined ? undefined : BigInt(countOf(text, 'version', 0));
 
-function* ingest(context: ExecutionContext, { action, target, pipeline, body }: Operation): Task<Written> {
+/** Hears how long each run of a pipeline took. */
+type OnIngested = (millis: number) => void;
+
+function* ingest(
+  context: ExecutionContext,
+  { action, target, pipeline, body }: Operation,
+  onIngested?: OnIngested,
+): Task<Written> {
   const state = stateOf(context.database.storage);
   const existing = named(state.indices, target.index);
   const name =
@@ -71,14 +78,16 @@ function* ingest(context: ExecutionContext, { action, target, pipeline, body }: 
       ? existing.settings.default_pipeline
       : withTemplates(state, target.index, new Map()).settings.get('default_pipeline'));
   const incoming = { ...target, source: requiredBody({ body }) };
-  const { source, ...address } =
-    !name || name === '_none' ? incoming : runPipeline(pipelineNamed(state, name), incoming, context.moment);
+  if (!name || name === '_none') return yield* indexDocument(context, target, incoming.source, action === 'create');
+  const started = performance.now();
+  const { source, ...address } = runPipeline(pipelineNamed(state, name), incoming, context.moment);
+  onIngested?.(performance.now() - started);
   return yield* indexDocument(context, { ...target, ...address }, source, action === 'create');
 }
 
-function* perform(context: ExecutionContext, operation: Operation): Task<Written> {
+function* perform(context: ExecutionContext, operation: Operation, onIngested?: OnIngested): Task<Written> {
   const { action, target } = operation;
-  if (action === 'index' || action === 'create') return yield* ingest(context, operation);
+  if (action === 'index' || action === 'create') return yield* ingest(context, operation, onIngested);
   const { id } = target;
   if (id === undefined) throw illegal(`[${action}] needs an _id.`);
   if (action === 'delete') return yield* deleteDocument(context, { ...target, id });
@@ -170,12 +179,14 @@ function* bulk(call: Call): Task<Reply> {
   const items: Printable[] = [];
   const touched = new Set<string>();
   let errors = false;
+  let ingesting: number | undefined;
+  const onIngested: OnIngested = (millis) => void (ingesting = (ingesting ?? 0) + millis);
   for (const operation of operations) {
     if (items.length > 0 && database.storage.needsMaintenance()) yield* database.storage.maintain(context);
     pacer.report({ label: 'Indexing documents', done: items.length, total: operations.length });
     if (pacer.overdue()) yield;
     const { action, target } = operation;
-    const outcome = yield* attempt(perform(context, operation));
+    const outcome = yield* attempt(perform(context, operation, onIngested));
     if (outcome instanceof SearchError) {
       const { status, type, message: reason } = outcome;
       const address = { _index: target.index, _type: target.type, _id: target.id ?? null };
@@ -187,7 +198,9 @@ function* bulk(call: Call): Task<Reply> {
     }
   }
   if (refreshes) refresh(context, [...touched]);
-  return { json: { took: BigInt(Math.round(performance.now() - started)), errors, items } };
+  const took = BigInt(Math.round(performance.now() - started));
+  const ingest_took = ingesting === undefined ? undefined : BigInt(Math.round(ingesting));
+  return { json: { took, ingest_took, errors, items } };
 }
 
 const getting = (path: string, isSourceOnly: boolean): Route => ({

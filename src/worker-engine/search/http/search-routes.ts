@@ -10,6 +10,7 @@ import { settingOf } from '../indices/settings';
 import { type MappedIndex, mapped } from '../indices/state';
 import { countOf, flagOf, type Json, type JsonObject, objectOf, objectWith, type Printable } from '../json';
 import { find, type Hit } from '../queries/find';
+import { parseQuery, scopeFor } from '../queries/parse';
 import { parseSort, rank, shownKey } from '../queries/sort';
 import { sourceFilter } from '../queries/source-filter';
 import { INDEX_OPTIONS, indicesOf } from './index-routes';
@@ -76,6 +77,7 @@ function targetsOf(call: Call): Targets {
 }
 
 function* findAll(call: Call, targets: Targets, query: Json | undefined): Task<{ hits: Hit[]; _shards: Printable }> {
+  if (targets.indices.length === 0 && query !== undefined) parseQuery(query, scopeFor(undefined, call.context));
   let hits: Hit[] = [];
   let [asked, lost] = [targets.idleShards, 0];
   for (const index of targets.indices) {

@@ -13,14 +13,14 @@ import { ELASTIC_CLASS, elasticIndexOf } from '../hooks';
 import { indexedLeaves, signatureOf } from '../inverted/leaves';
 import { type JsonObject, objectWith, optionalText } from '../json';
 import { discover } from '../mapping/discover';
-import { checkUnchanged, mergeDefinitions } from '../mapping/merge';
+import { checkUnchanged, mergeDefinitions, normalize } from '../mapping/merge';
 import type { Mapping } from '../mapping/model';
 import { parseMapping } from '../mapping/parse';
 import { tableStatements } from '../mapping/tables';
 import { runCql } from '../statements';
 import { checkIndexName, keyspaceNameFor, tableNameFor } from './names';
 import { lastRefresh } from './refresh';
-import { readSettings, replicasByDatacenter, settingOf, withChanges } from './settings';
+import { FLAGS, readSettings, replicasByDatacenter, settingOf, withChanges } from './settings';
 import { isOn, keyspaceOf, mappingOf, type SavedIndex, savedState, saveState, stateOf, typeWith } from './state';
 import { withTemplates } from './templates';
 
@@ -96,6 +96,7 @@ export function checkType({ name, type }: SavedIndex, wanted: string): void {
 
 function checkMapping(index: SavedIndex, mapping: Mapping): void {
   if (index.type) checkUnchanged(mappingOf(index.type), mapping);
+  for (const name of FLAGS) isOn(index, name, mapping);
   const limit = Number(settingOf(index.settings, 'mapping.total_fields.limit'));
   if (mapping.fields.size <= limit) return;
   throw illegal(
@@ -121,10 +122,11 @@ export function* putMapping(
   const pattern = optionalText(given, 'discover');
   if (pattern !== undefined && !table) throw badMapping(`There is no table ${keyspace.name}.${name} to discover.`);
   const added =
-    table && pattern ? mergeDefinitions(given, objectWith({ properties: discover(table, pattern) })) : given;
-  const definition = mergeDefinitions(index.type ? mappingOf(index.type).definition : new Map(), added);
+    table && pattern ? mergeDefinitions(normalize(given), objectWith({ properties: discover(table, pattern) })) : given;
+  const before = index.type && mappingOf(index.type);
+  const definition = mergeDefinitions(before?.definition ?? new Map(), added);
   definition.delete('discover');
-  const mapping = parseMapping(definition);
+  const mapping = parseMapping(definition, before);
   checkMapping(index, mapping);
 
   const keepsVersions = !isOn(index, 'version_less_engine', mapping);

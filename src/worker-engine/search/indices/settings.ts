@@ -1,7 +1,8 @@
 /** Settings are kept flat and as text, without their `index.` prefix, however they were written. */
+import { parseStatement } from '../../../cql/syntax/parser';
 import type { StringMap } from '../../schema/model';
 import { lengthOfTime } from '../dates/math';
-import { choices, illegal, unsupported } from '../errors';
+import { choices, failingAs, illegal, unsupported } from '../errors';
 import {
   countOf,
   deepMerge,
@@ -46,6 +47,15 @@ export function replicasByDatacenter(text: string): [string, string][] {
   });
 }
 
+/** The table may be made much later, by a document that could do nothing about a mistake here. */
+function checkTableOptions(text: string, key: string): void {
+  failingAs(
+    'illegal_argument_exception',
+    `[${key}] is CQL as after WITH, such as "default_time_to_live = 60". `,
+    () => text === '' || parseStatement(`CREATE TABLE t (k int PRIMARY KEY) WITH ${text}`),
+  );
+}
+
 const flag = (otherwise: boolean): Rule => ({ otherwise: String(otherwise), check: flagOf });
 const count = (otherwise: number): Rule => ({
   otherwise: String(otherwise),
@@ -55,7 +65,7 @@ const count = (otherwise: number): Rule => ({
 const RULES = {
   keyspace: { fixed: true },
   replication: { fixed: true, check: replicasByDatacenter },
-  table_options: { fixed: true },
+  table_options: { fixed: true, check: checkTableOptions },
   number_of_shards: { ...count(1), fixed: true },
   number_of_replicas: { ...count(0), fixed: true },
   version_less_engine: { ...flag(true), fixed: true },
@@ -71,6 +81,14 @@ const RULES = {
 } satisfies Record<string, Rule>;
 
 export type SettingName = keyof typeof RULES;
+
+/** These can be set in a mapping's `_meta` too. */
+export const FLAGS: readonly SettingName[] = [
+  'version_less_engine',
+  'index_insert_only',
+  'index_static_columns',
+  'synchronous_refresh',
+];
 
 /** Null asks for the default again. */
 export type SettingChanges = ReadonlyMap<string, string | null>;

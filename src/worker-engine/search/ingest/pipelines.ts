@@ -45,6 +45,8 @@ const NAMED_FORMATS = new Map([
   ['UNIX', 'epoch_second'],
   ['UNIX_MS', 'epoch_millis'],
 ]);
+/** A few processors that each double a field would otherwise use up the memory. */
+const MAX_FILLED = 2 ** 20;
 const parsed = new WeakMap<NamedJson, Pipeline>();
 
 const bare = (path: string): string => path.replace(/^_source\./, '');
@@ -60,12 +62,15 @@ const withValue = (document: Ingested, path: string, value: Json): Ingested =>
   deepMerge(deepMerge(document, objectAt(bare(path), null)), objectAt(bare(path), value));
 
 /** As in Elasticsearch, `{{a}}` is escaped as in a JSON string, and `{{{a}}}` is not. */
-const fillText = (template: string, document: Ingested): string =>
-  template.replace(/\{\{\{([^{}]+)\}\}\}|\{\{([^{}]+)\}\}/g, (_, raw?: string, escaped?: string) => {
+function fillText(template: string, document: Ingested): string {
+  let length = 0;
+  return template.replace(/\{\{\{([^{}]+)\}\}\}|\{\{([^{}]+)\}\}/g, (_, raw?: string, escaped?: string) => {
     const value = valueAt(document, (raw ?? escaped ?? '').trim()) ?? '';
     const text = typeof value === 'string' ? value : printJson(value);
+    if ((length += text.length) > MAX_FILLED) throw illegal(`[set] fills in at most ${MAX_FILLED} characters.`);
     return raw ? text : JSON.stringify(text).slice(1, -1);
   });
+}
 
 function fill(json: Json, document: Ingested): Json {
   if (Array.isArray(json)) return json.map((item) => fill(item, document));
@@ -85,6 +90,12 @@ function setProcessor(json: Json): Processor {
   };
 }
 
+/** In hex, 2^62 plus the seconds, and then the nanoseconds. Atomic time was ten seconds ahead when it began. */
+function parseTai64n(text: string): number | undefined {
+  const [, seconds, nanos] = /^@?4([\da-f]{15})([\da-f]{8})$/i.exec(text) ?? [];
+  return seconds ? (parseInt(seconds, 16) - 10) * 1000 + Math.floor(parseInt(nanos, 16) / 1e6) : undefined;
+}
+
 function timeuuidProcessor(json: Json): Processor {
   const options = objectOf(json, 'timeuuid', ['field', 'target_field', 'formats', 'timezone', 'tag']);
   const field = textOf(options.get('field'), 'field');
@@ -92,11 +103,15 @@ function timeuuidProcessor(json: Json): Processor {
   const zone = zoneNamed(optionalText(options, 'timezone'));
   const names = listOf(options.get('formats')).map((name) => textOf(name, 'formats'));
   if (names.length === 0) throw malformed('[timeuuid] needs [formats], such as ["ISO8601"].');
-  const format = dateFormat(names.map((name) => NAMED_FORMATS.get(name) ?? name).join('||'));
+  const parsers = names.map((name) =>
+    name === 'TAI64N' ? parseTai64n : dateFormat(NAMED_FORMATS.get(name) ?? name).parse,
+  );
+  const parse = (text: string): number | undefined =>
+    parsers.reduce<number | undefined>((millis, next) => millis ?? next(text, zone), undefined);
   return (document, moment) => {
     const value = valueAt(document, field);
     if (value === undefined) throw illegal(`The document has no field [${field}] to make a timeuuid from.`);
-    const millis = value === null ? moment.millis : format.parse(dateText(value), zone);
+    const millis = value === null ? moment.millis : parse(dateText(value));
     if (millis === undefined)
       throw illegal(`[${field}] is ${shown(value)}, which is no date in ${names.join(' or ')}.`);
     return withValue(document, target, formatUuid(timeuuidAt(millis, moment.random)));

@@ -17,7 +17,13 @@ export function isPerPartition(table: Table, leaf: Leaf): boolean {
 export const isLeftOut = (index: SavedIndex, table: Table, leaf: Leaf): boolean =>
   kindOf(table, leaf) === 'static' && !isOn(index, 'index_static_columns');
 
-const describe = (leaf: Leaf): string => `${leaf.path} ${printJson(leaf.definition)}`;
+const descriptions = new WeakMap<Leaf, string>();
+
+function describe(leaf: Leaf): string {
+  const description = descriptions.get(leaf) ?? `${leaf.path} ${printJson(leaf.definition)}`;
+  descriptions.set(leaf, description);
+  return description;
+}
 
 export function indexedLeaves(storage: Storage, table: Table): Leaf[] {
   const leaves = new Map<string, Leaf>();

@@ -5,10 +5,10 @@ import { allColumns, type Column, isKeyColumn, type Table } from '../../schema/m
 import { badMapping } from '../errors';
 import { type JsonObject, objectWith } from '../json';
 import { COLUMN_KINDS } from './model';
+import { compileNamePattern } from './name-pattern';
 
 export const QUERY_COLUMN = 'es_query';
 export const OPTIONS_COLUMN = 'es_options';
-const LONGEST_PATTERN = 1000;
 
 /** The first type that can index it: text and uuids are keywords. */
 export const fieldTypeFor = ({ kind }: CqlType): string | undefined =>
@@ -44,22 +44,13 @@ function columnDefinition(table: Table, column: Column): JsonObject {
   return definition;
 }
 
-function compile(pattern: string): RegExp {
-  try {
-    if (pattern.length <= LONGEST_PATTERN) return new RegExp(`^(?:${pattern})$`, 's');
-  } catch {
-    // Refused below.
-  }
-  throw badMapping(`[discover] takes a regular expression of up to ${LONGEST_PATTERN} characters, such as ".*".`);
-}
-
 /** The `properties` of the columns whose whole name matches. */
 export function discover(table: Table, pattern: string): JsonObject {
-  const wanted = compile(pattern);
+  const isWanted = compileNamePattern(pattern);
   const isOurs = (name: string): boolean => name.startsWith('_') || name === QUERY_COLUMN || name === OPTIONS_COLUMN;
   return new Map(
     allColumns(table)
-      .filter(({ name }) => !isOurs(name) && wanted.test(name))
+      .filter(({ name }) => !isOurs(name) && isWanted(name))
       .map((column) => [column.name, columnDefinition(table, column)]),
   );
 }

@@ -1,13 +1,20 @@
 /** Dynamic mapping: a field that the mapping does not have gets its type from its first value. */
 import { dateFormat } from '../dates/formats';
-import { SearchError } from '../errors';
+import { badMapping, SearchError } from '../errors';
 import { matchesGlob } from '../glob';
-import { deepMerge, isObject, type Json, type JsonObject, objectAt, objectWith } from '../json';
+import { deepMerge, isObject, type Json, type JsonObject, objectAt, objectWith, shown } from '../json';
 import { type DynamicTemplate, isObjectField, type Mapping, type Parent, pathOf } from './model';
 import { parseField } from './parse';
 
 const ISO = dateFormat('strict_date_optional_time');
 const SLASHED = dateFormat('yyyy/MM/dd HH:mm:ss||yyyy/MM/dd||epoch_millis');
+
+/** A field that is named twice, as in `{"a": {"b": 1}, "a.b": 2}`, has both values. */
+function addTo(object: JsonObject, name: string, value: Json): void {
+  const old = object.get(name);
+  if (isObject(old) && isObject(value)) for (const [key, inner] of value) addTo(old, key, inner);
+  else object.set(name, old === undefined ? value : [old, value]);
+}
 
 /** `{"a.b": 1}` means `{"a": {"b": 1}}`. */
 export function expandDots(object: JsonObject): JsonObject {
@@ -16,9 +23,7 @@ export function expandDots(object: JsonObject): JsonObject {
   const expanded: JsonObject = new Map();
   for (const [key, value] of object) {
     const [[name, inner]] = objectAt(key, expand(value));
-    const old = expanded.get(name);
-    if (old === undefined) expanded.set(name, inner);
-    else expanded.set(name, isObject(old) && isObject(inner) ? deepMerge(old, inner) : [old, inner]);
+    addTo(expanded, name, inner);
   }
   return expanded;
 }
@@ -64,6 +69,11 @@ function definitionFor(mapping: Mapping, parent: Parent, name: string, value: Js
   return chosen;
 }
 
+export function objectFor({ path }: Parent, json: Json): JsonObject {
+  if (isObject(json)) return json;
+  throw badMapping(`Field [${path}] is an object, and cannot hold ${shown(json)}.`);
+}
+
 /** The `properties` that these objects add to their parent. In an array, the first value to name a field decides. */
 export function newFields(mapping: Mapping, parent: Parent, objects: readonly JsonObject[]): JsonObject {
   const added: JsonObject = new Map();
@@ -79,7 +89,13 @@ export function newFields(mapping: Mapping, parent: Parent, objects: readonly Js
     const definition = known ? new Map() : definitionFor(mapping, parent, name, values[0]);
     const field = known ?? parseField(name, definition, parent);
     const inner =
-      isObjectField(field) && field.enabled ? newFields(mapping, field, values.filter(isObject)) : undefined;
+      isObjectField(field) && field.enabled
+        ? newFields(
+            mapping,
+            field,
+            values.map((value) => objectFor(field, value)),
+          )
+        : undefined;
     if (inner?.size) definition.set('properties', inner);
     if (definition.size > 0) added.set(name, definition);
   }

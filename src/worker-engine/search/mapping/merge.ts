@@ -32,35 +32,43 @@ const CHILDREN = ['properties', 'fields'];
 const CHANGEABLE = [...CHILDREN, 'dynamic', 'ignore_above'];
 
 /** A name with dots becomes objects. */
-function normalizeChildren(json: Json): JsonObject {
-  let children: JsonObject = new Map();
-  for (const [path, definition] of objectOf(json, 'properties')) {
+function overlayChildren(normal: Json | undefined, given: Json): JsonObject {
+  const children = new Map(objectOf(normal, 'properties'));
+  for (const [path, definition] of objectOf(given, 'properties')) {
     const [name, ...rest] = stepsOf(path);
-    const inner = normalize(
+    const child = overlay(
+      objectOf(children.get(name), name),
       rest.length === 0
         ? objectOf(definition, path)
         : objectWith({ properties: new Map([[rest.join('.'), definition]]) }),
     );
-    if (children.has(name)) children = deepMerge(children, new Map([[name, inner]]));
-    else children.set(name, inner);
+    // As in Elasticsearch, an object names its type only while it has no fields to show what it is.
+    if (!child.has('properties') && !child.has('type')) child.set('type', 'object');
+    else if (child.has('properties') && child.get('type') === 'object') child.delete('type');
+    children.set(name, child);
   }
   return sortedByKey(children);
 }
 
-/** The form in which a mapping is kept and shown. */
-export function normalize(definition: JsonObject): JsonObject {
-  const normal: JsonObject = new Map();
-  for (const [key, value] of definition) {
-    if (CHILDREN.includes(key)) normal.set(key, normalizeChildren(value));
-    else if (key === 'index' && value === 'no') normal.set(key, false);
-    else if (typeof value === 'object' || DEFAULTS.get(key) !== String(value)) normal.set(key, value);
+/** What `given` does not name stays the same object, so that it need not be read or compared again. */
+function overlay(normal: JsonObject, given: JsonObject): JsonObject {
+  const merged = new Map(normal);
+  for (const [key, value] of given) {
+    const old = merged.get(key);
+    if (CHILDREN.includes(key)) merged.set(key, overlayChildren(old, value));
+    else if (key === 'index' && value === 'no') merged.set(key, false);
+    else if (typeof value !== 'object' && DEFAULTS.get(key) === String(value)) merged.delete(key);
+    else merged.set(key, isObject(old) && isObject(value) ? deepMerge(old, value) : value);
   }
-  return normal;
+  return merged;
 }
 
-/** Dynamic templates are joined by name, the newer first; all else key by key. */
+/** The form in which a mapping is kept and shown. */
+export const normalize = (definition: JsonObject): JsonObject => overlay(new Map(), definition);
+
+/** `under` is in that form already. Dynamic templates are joined by name, the newer first; all else key by key. */
 export function mergeDefinitions(under: JsonObject, over: JsonObject): JsonObject {
-  const merged = normalize(deepMerge(normalize(under), normalize(over)));
+  const merged = overlay(under, over);
   const templates = [over, under].flatMap((definition) => listOf(definition.get('dynamic_templates')));
   const names = templates.map((template) => onlyMember(template, 'dynamic_templates')[0]);
   if (templates.length === 0) return merged;
@@ -79,6 +87,7 @@ export function unwrapped(definition: JsonObject, type: string): JsonObject {
 export function checkUnchanged(before: Mapping, after: Mapping): void {
   for (const [path, { definition }] of before.fields) {
     const now = after.fields.get(path)?.definition ?? definition;
+    if (now === definition) continue;
     for (const key of new Set([...definition.keys(), ...now.keys()])) {
       const [old, wanted] = [definition, now].map((attributes) => attributes.get(key) ?? DEFAULTS.get(key) ?? null);
       if (CHANGEABLE.includes(key) || printJson(old) === printJson(wanted)) continue;

@@ -43,7 +43,7 @@ const OWN_KEYS: Partial<Record<string, string[]>> = {
 };
 const ROOT_KEYS = ['properties', 'dynamic', 'dynamic_templates', 'date_detection', 'discover', '_meta', '_all'];
 const CONDITIONS = ['match_mapping_type', 'match', 'unmatch', 'path_match', 'path_unmatch'];
-const RESERVED = ['_id', '_index', '_type', '_source', '_routing', '_token', '_version', '_uid', '_all'];
+export const RESERVED = ['_id', '_index', '_type', '_source', '_routing', '_token', '_version', '_uid', '_all'];
 const MAX_DEPTH = 20;
 const MAX_NAME_LENGTH = 1024;
 const ISO_OR_MILLIS = dateFormat();
@@ -111,7 +111,8 @@ function checkPlace(field: Field, parent: Parent): void {
   }
 }
 
-export function parseField(name: string, json: Json, parent: Parent): Field {
+export function parseField(name: string, json: Json, parent: Parent, before?: Field): Field {
+  if (before?.definition === json) return before;
   if (name.length > MAX_NAME_LENGTH) throw badMapping(`A field's name has at most ${MAX_NAME_LENGTH} characters.`);
   const path = pathOf(parent, name);
   const attributes = failingAs('mapper_parsing_exception', `Field [${path}]: `, () =>
@@ -122,7 +123,7 @@ export function parseField(name: string, json: Json, parent: Parent): Field {
     ...attributes,
     name,
     path,
-    properties: fieldsIn(attributes.definition.get('properties'), self),
+    properties: fieldsIn(attributes.definition.get('properties'), self, before),
     variants: [...fieldsIn(attributes.definition.get('fields'), self).values()],
   };
   checkPlace(field, parent);
@@ -130,8 +131,14 @@ export function parseField(name: string, json: Json, parent: Parent): Field {
   return field;
 }
 
-const fieldsIn = (json: Json | undefined, parent: Parent): Map<string, Field> =>
-  new Map([...objectOf(json, 'properties')].map(([name, inner]) => [name, parseField(name, inner, parent)]));
+function fieldsIn(json: Json | undefined, parent: Parent, before?: Parent): Map<string, Field> {
+  // Fields inherit `dynamic`.
+  const known = before?.dynamic === parent.dynamic ? before.properties : undefined;
+  const fields = new Map<string, Field>();
+  for (const [name, inner] of objectOf(json, 'properties'))
+    fields.set(name, parseField(name, inner, parent, known?.get(name)));
+  return fields;
+}
 
 function parseTemplate(json: Json): DynamicTemplate {
   const [name, body] = onlyMember(json, 'dynamic_templates');
@@ -145,18 +152,20 @@ function parseTemplate(json: Json): DynamicTemplate {
   };
 }
 
-export function parseMapping(definition: JsonObject): Mapping {
+/** Fields that are as they were `before` are taken from there, so that adding one to many costs little. */
+export function parseMapping(definition: JsonObject, before?: Mapping): Mapping {
   objectOf(definition, 'mapping', ROOT_KEYS);
   if (flagOf(objectOf(definition.get('_all'), '_all', ['enabled']).get('enabled'), '_all')) {
     throw unsupported('The [_all] field', 'A query with no field searches all of them.');
   }
   const root = { path: '', dynamic: dynamicOf(definition, 'true'), properties: new Map() };
-  const properties = fieldsIn(definition.get('properties'), root);
+  const properties = fieldsIn(definition.get('properties'), root, before);
   const fields = new Map<string, Field>();
   const leaves = new Map<string, Leaf>();
   function list(field: Field, steps: readonly string[], scope: string, isVariant = false): void {
     fields.set(field.path, field);
-    if (!isObjectField(field)) leaves.set(field.path, { ...field, steps, scope, isVariant } as Leaf);
+    const same = before?.fields.get(field.path) === field ? before.leaves.get(field.path) : undefined;
+    if (!isObjectField(field)) leaves.set(field.path, same ?? ({ ...field, steps, scope, isVariant } as Leaf));
     for (const variant of field.variants) list(variant, steps, scope, true);
     for (const inner of field.enabled ? field.properties.values() : []) {
       list(inner, [...steps, inner.name], field.type === 'nested' ? field.path : scope);

@@ -134,7 +134,10 @@ function checkRole(table: Table, field: Field): void {
   const inKey = field.inPartitionKey ? 'partition' : 'clustering';
   const wanted = field.keyOrder >= 0 ? inKey : field.isStatic ? 'static' : kind;
   if (kind === wanted) return;
-  throw badMapping(`[${field.path}] cannot be a ${wanted} column: ${fullName(table)} was made without it as one.`);
+  const advice = field.keyOrder >= 0 ? ' If CQL has renamed it, map the table in a new index.' : '';
+  throw badMapping(
+    `[${field.path}] cannot be a ${wanted} column: ${fullName(table)} was made without it as one.${advice}`,
+  );
 }
 
 /** The statements that make or widen the table. None when it already holds all that the mapping needs. */

@@ -7,6 +7,7 @@ import { isLeftOut } from '../inverted/leaves';
 import { termOf } from '../inverted/terms';
 import type { Leaf, Value } from '../mapping/model';
 import type { Hit } from './find';
+import { identityLeaf, identityOf } from './identity';
 
 export interface FieldColumn {
   /** In the first index that has it. */
@@ -15,6 +16,8 @@ export interface FieldColumn {
 }
 
 export function fieldColumn(name: string, indices: readonly MappedIndex[]): FieldColumn {
+  const identity = identityLeaf(name);
+  if (identity) return { leaf: identity, valuesIn: (hit) => [identityOf(identity, hit)] };
   const leaves = new Map<MappedIndex, Leaf>();
   for (const index of indices) {
     const leaf = index.mapping.leaves.get(name);

@@ -12,6 +12,7 @@ import { isScored, singleTerm, termOf, termsOfValue } from '../inverted/terms';
 import { type Json, type JsonObject, numberOf, optionalText, textOf } from '../json';
 import { isTextType, isWholeType, type Leaf } from '../mapping/model';
 import { dateText, valueOf } from '../mapping/values';
+import { identityLeaf, identityQuery } from './identity';
 import { bestOf, boolOf, boosted, NONE, type Query, type QueryScope } from './model';
 
 const MAX_WORDS = 1024;
@@ -19,14 +20,16 @@ const LONG_LIMIT = 2n ** 63n;
 
 /** Why a field that is mapped can still match nothing. */
 function obstacle(leaf: Leaf, { index, path }: QueryScope): string | undefined {
-  if (isLeftOut(index, index.table, leaf)) return 'is a static column, and index_static_columns is off';
+  if (index && isLeftOut(index, index.table, leaf)) return 'is a static column, and index_static_columns is off';
   if (leaf.scope === path) return undefined;
   return leaf.scope === '' ? `lies outside [${path}]` : `is reached only by a nested query on [${leaf.scope}]`;
 }
 
 /** A field that is not mapped matches nothing. */
 export function onField(name: string, scope: QueryScope, build: (leaf: Leaf) => Query): Query {
-  const leaf = scope.index.mapping.leaves.get(name);
+  const identity = identityLeaf(name);
+  if (identity && scope.index) return identityQuery(identity, build(identity), scope.index);
+  const leaf = scope.index?.mapping.leaves.get(name);
   if (!leaf) return NONE;
   if (!leaf.indexed) {
     throw new SearchError(
@@ -46,15 +49,16 @@ export function onFields(names: readonly string[], scope: QueryScope, build: (le
     try {
       return leaf.indexed && !obstacle(leaf, scope) ? build(leaf) : NONE;
     } catch (error) {
-      asSearchError(error);
+      if (asSearchError(error).type === 'too_many_clauses') throw error;
       return NONE;
     }
   }
   return names.flatMap((entry) => {
     const [name, boost = '1'] = entry.split('^');
     const queries = name.includes('*')
-      ? [...scope.index.mapping.leaves.values()].filter(({ path }) => matchesGlob(name, path)).map(leniently)
+      ? [...(scope.index?.mapping.leaves.values() ?? [])].filter(({ path }) => matchesGlob(name, path)).map(leniently)
       : [onField(name, scope, build)];
+    scope.reserve(Math.max(queries.length, 1));
     return queries.map((query) => boosted(query, numberOf(boost, 'boost')));
   });
 }
@@ -135,6 +139,7 @@ export function matchQuery(leaf: Leaf, json: Json, { operator, minimum }: Matchi
   const terms = termsOfValue(leaf, textOf(json, 'query'));
   if (terms.length > MAX_WORDS) throw illegal(`A query may have at most ${MAX_WORDS} words.`);
   if (terms.length === 0) return NONE;
+  scope.reserve(terms.length - 1);
   if (terms.length === 1 || operator === 'phrase') return { kind: 'phrase', leaf, terms };
   const words = terms.map((term): Query => ({ kind: 'phrase', leaf, terms: [term] }));
   if (operator === 'and') return boolOf({ must: words });

@@ -25,8 +25,8 @@ import type { MemtablePart } from '../inverted/inverted-index';
 import type { Json } from '../json';
 import { nominations, partitionsNamed } from './candidates';
 import { judge } from './judge';
-import { ALL, type Query, type QueryScope } from './model';
-import { parseQuery } from './parse';
+import { ALL, type Query } from './model';
+import { parseQuery, scopeFor } from './parse';
 
 export interface Hit extends StoredRow {
   readonly index: MappedIndex;
@@ -48,14 +48,6 @@ interface Search {
   readonly query: Query;
   readonly keys: readonly PartitionKey[] | undefined;
 }
-
-export const scopeFor = (index: MappedIndex, { moment, warn }: ExecutionContext): QueryScope => ({
-  index,
-  path: '',
-  inFilter: false,
-  now: moment.millis,
-  warn,
-});
 
 export const invertedIndexOf = ({ indexes }: Database, table: Table): Index =>
   indexes.indexesOf(table).find(({ name }) => name === elasticIndexOf(table)?.name)!;
@@ -135,7 +127,7 @@ function* searchShard(
     const staticRow = statics && liveRow(statics, moment.seconds);
     let isVacant = true;
     for (let item = rows.next(); item !== null; item = rows.next()) {
-      if (pacer.due()) yield;
+      if (pacer.overdue()) yield;
       if (!isRow(item) || isEmptyRow(item)) continue;
       isVacant = false;
       const row = liveRow(item, moment.seconds);

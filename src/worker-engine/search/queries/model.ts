@@ -57,10 +57,13 @@ export const boosted = (query: Query, boost: number): Query =>
   boost === 1 || query === NONE ? query : { kind: 'boost', query, boost, isConstant: false };
 
 export interface QueryScope {
-  readonly index: MappedIndex;
+  /** Undefined when there is nothing to search, and the query is only checked. */
+  readonly index: MappedIndex | undefined;
   /** The path of the `nested` query around this one, or ''. */
   readonly path: string;
   readonly inFilter: boolean;
   readonly now: number;
   warn(message: string): void;
+  /** Called as a query grows. It throws when judging one row would take too long. */
+  reserve(clauses: number): void;
 }

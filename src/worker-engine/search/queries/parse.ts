@@ -1,5 +1,7 @@
 /** The query DSL: from JSON to a query on one index. */
+import type { ExecutionContext } from '../../query/statement';
 import { choices, illegal, malformed, SearchError, unsupported } from '../errors';
+import type { MappedIndex } from '../indices/state';
 import {
   choiceOf,
   flagOf,
@@ -32,6 +34,7 @@ import { ALL, bestOf, boolOf, boosted, NONE, type Query, type QueryScope, SCORE_
 import { parseQueryString } from './query-string';
 
 const MAX_TERMS = 65_536;
+const MAX_CLAUSES = 32_768;
 const MATCHING = ['operator', 'minimum_should_match'];
 
 type Parser = (json: Json, name: string, scope: QueryScope) => Query;
@@ -54,9 +57,9 @@ const perField =
   ): Parser =>
   (json, name, scope) => {
     const [field, body] = onlyMember(json, name);
+    if (name === 'range') objectOf(body, field);
     const options = objectOf(isObject(body) ? body : new Map([[keys[0], body]]), name, [...keys, 'boost']);
     const value = options.get(keys[0]) ?? null;
-    if (field === '_id' && (name === 'term' || name === 'match')) return idsQuery(value);
     const query = onField(field, scope, (leaf) => build(leaf, value, options, scope));
     return boosted(query, boostIn(options));
   };
@@ -78,7 +81,7 @@ const parseTerms: Parser = (json, name, scope) => {
       leaf,
       values.map((value) => equalTo(leaf, value, scope)),
     );
-  return boosted(field === '_id' ? idsQuery(values) : onField(field, scope, build), boostIn(options));
+  return boosted(onField(field, scope, build), boostIn(options));
 };
 
 /** Java clients write `from`, `to` and whether each is included. */
@@ -109,6 +112,7 @@ function parseBool(options: JsonObject, scope: QueryScope): Query {
 
 function parseNested(options: JsonObject, scope: QueryScope): Query {
   const path = textOf(options.get('path'), 'path');
+  if (!scope.index) return parseQuery(options.get('query'), scope);
   const field = scope.index.mapping.fields.get(path);
   if (!field && flagOf(options.get('ignore_unmapped'), 'ignore_unmapped')) return NONE;
   if (field?.type !== 'nested' || !(scope.path === '' || path.startsWith(`${scope.path}.`))) {
@@ -150,7 +154,7 @@ const PARSERS: ReadonlyMap<string, Parser> = new Map(
     ),
     exists: withOptions(['field'], (options, scope) => existsQuery(textOf(options.get('field'), 'field'), scope)),
     ids: withOptions(['values', 'type'], (options, { index }) =>
-      textsOf(options.get('type') ?? index.type.name, 'type').includes(index.type.name)
+      !index || textsOf(options.get('type') ?? index.type.name, 'type').includes(index.type.name)
         ? idsQuery(options.get('values'))
         : NONE,
     ),
@@ -168,7 +172,18 @@ const PARSERS: ReadonlyMap<string, Parser> = new Map(
   }),
 );
 
+export function scopeFor(index: MappedIndex | undefined, { moment, warn }: ExecutionContext): QueryScope {
+  let clauses = 0;
+  function reserve(more: number): void {
+    if ((clauses += more) <= MAX_CLAUSES) return;
+    const reason = `A query may have ${MAX_CLAUSES} clauses, counting each word once for each field that it is sought in. Name fewer fields.`;
+    throw new SearchError(400, 'too_many_clauses', reason);
+  }
+  return { index, path: '', inFilter: false, now: moment.millis, warn, reserve };
+}
+
 export function parseQuery(json: Json | undefined, scope: QueryScope): Query {
+  scope.reserve(1);
   const [name, body] = onlyMember(json, 'query');
   const parse = PARSERS.get(name);
   if (parse) return parse(body, name, scope);

@@ -92,7 +92,6 @@ class QueryStringParser {
     const word = this.accept('word')?.[0];
     if (word === undefined) throw this.refusal(`a word, a phrase or a range was expected at character ${this.at + 1}`);
     if (fields[0] === '_exists_') return existsQuery(unescaped(word), scope);
-    if (fields[0] === '_id') return { kind: 'ids', ids: new Set([unescaped(word)]) };
     if (word === '*') return fields[0] === '*' ? ALL : bestOf(fields.map((name) => existsQuery(name, scope)));
     if (!/[*?]/.test(word.replace(/\\./gs, '')))
       return on((leaf) => matchQuery(leaf, unescaped(word), { operator }, scope));

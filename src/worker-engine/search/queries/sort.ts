@@ -1,4 +1,3 @@
-import { idOf } from '../documents/id';
 import { shortFloat } from '../documents/stored';
 import { SearchError } from '../errors';
 import type { MappedIndex } from '../indices/state';
@@ -24,7 +23,6 @@ export interface Ranked {
 const SPECIAL = new Map<string, Pick<SortKey, 'type' | 'valueOf'>>([
   ['_score', { type: 'float', valueOf: ({ score }) => score }],
   ['_doc', { type: 'long', valueOf: (_, position) => BigInt(position) }],
-  ['_id', { type: 'keyword', valueOf: idOf }],
 ]);
 
 /** `"at"`, `{"at": "desc"}` or `{"at": {"order": "desc"}}`. */
@@ -53,7 +51,7 @@ function sortKey(json: Json, indices: readonly MappedIndex[]): SortKey {
 }
 
 export const parseSort = (json: Json | undefined, indices: readonly MappedIndex[]): SortKey[] =>
-  listOf(json ?? '_score').map((key) => sortKey(key, indices));
+  (listOf(json).length > 0 ? listOf(json) : ['_score']).map((key) => sortKey(key, indices));
 
 /** Ties stay in ring order. */
 export function rank(hits: readonly Hit[], sort: readonly SortKey[]): Ranked[] {
