@@ -20,10 +20,12 @@ test.describe('with Monaco', () => {
 
     await app.button('1 failed').click();
     await app.button('Go to line 1').click();
+    await page.keyboard.press('F8');
+    await expect(page.locator('.marker-widget')).toContainText('no column color');
     await page.keyboard.press('ControlOrMeta+.');
     await expect(page.locator('.action-widget').first()).toContainText('colour');
     await page.keyboard.press('Enter');
-    await expect(page.locator('.squiggly-error')).toHaveCount(0);
+    await expect(page.locator('.squiggly-error, .marker-widget')).toHaveCount(0);
     await page.keyboard.press('ControlOrMeta+Shift+Enter');
     await expect.poll(() => app.rows()).toEqual([['blue']]);
   });

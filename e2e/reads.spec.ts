@@ -103,7 +103,7 @@ test('Paging decodes a cursor in the middle of a partition, resumes from it, and
 }) => {
   await app.open(`${FIVE_FILES}PAGING 3\nSELECT * FROM t LIMIT 20;`, 'paging');
   await expect(app.lead).toHaveText(
-    'Page 1 holds 3 rows. It stopped in partition 1; the cursor says to go on after (1, 7).',
+    'Page 1 holds 3 rows. It stopped in partition 1; the cursor says to go on after (c1, c2) = (1, 7).',
   );
   const bytes = ['04 00 00 00 01', '0b 00 04 00 00 00 01 04 00 00 00 07', '11', 'f0 7f ff ff fd'];
   await expect(app.panel.locator('.bytes')).toHaveText(bytes);
@@ -122,11 +122,36 @@ test('Paging decodes a cursor in the middle of a partition, resumes from it, and
   await expect(app.panel.getByRole('status')).toContainText('Written');
   await app.panel.getByRole('button', { name: 'Next page' }).click();
   await expect(app.lead).toContainText(
-    'Page 2 holds 3 rows. It stopped in partition 1; the cursor says to go on after (1, 3).',
+    'Page 2 holds 3 rows. It stopped in partition 1; the cursor says to go on after (c1, c2) = (1, 3).',
   );
 
   await app.panel.getByLabel('Resume from').fill(bytes.join(' '));
   await app.button('Resume').click();
   await expect(app.lead).toContainText('This page holds 3 rows');
   expect((await app.rows()).map((row) => row[3])).toEqual(['ahead', 'b', 'a']);
+});
+
+test('Paging puts the cursor of a GROUP BY in the last group’s partition, not the one looked at after it', async ({
+  app,
+}) => {
+  await app.open(`${FIVE_FILES}PAGING 2\nSELECT k, count(*) FROM t GROUP BY k;`, 'paging');
+  await expect(app.lead).toContainText('It stopped in partition 1; the cursor says to go on after (c1, c2) = (4, 1).');
+  expect(await labels(app.panel.getByRole('button', { name: /^Page 1 took/ }))).toEqual([
+    'Page 1 took 1 row of 5',
+    'Page 1 took 6 rows of 1',
+  ]);
+});
+
+test('Slices does not claim the rows after a LIMIT, in a partition too late to be traced in full', async ({ app }) => {
+  const last = 'SELECT * FROM u WHERE token(k) > 9000000000000000000';
+  const rows =
+    'CREATE TABLE u (k int, c int, v int, PRIMARY KEY (k, c));\nGENERATE 1500 ROWS INTO u PARTITIONS 500 SEED 1;';
+  await app.open(`${KEYSPACE}${rows}\n${last} LIMIT 1;`, 'slices');
+  const [[key]] = await app.rows();
+  await app.run(
+    `UPDATE u SET v = -7 WHERE k = ${key} AND c = 2;\nSELECT * FROM u WHERE v = -7 LIMIT 1 ALLOW FILTERING;`,
+  );
+  await expect
+    .poll(() => labels(app.panel.locator('[aria-label^="Row "]')))
+    .toEqual(['Row 1: no detail recorded', 'Row 2: returned', 'Row 3: not read']);
 });

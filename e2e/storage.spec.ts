@@ -117,6 +117,19 @@ test('downloads a table’s files, and takes them back zipped, loose or as a fol
   await app.idle();
   await app.run('SELECT v FROM ks.t;');
   await expect.poll(() => app.rows()).toEqual([['258']]);
+
+  await app.run('CREATE TABLE ks.other (id uuid PRIMARY KEY);\nnodetool flush');
+  await expect(app.result.getByRole('status')).toContainText('Done.');
+  await expect(app.lead).toContainText('ks.other is empty');
+  await app.panel.getByTestId('storage').dispatchEvent('drop', { dataTransfer });
+  await expect(app.result.getByRole('alert')).toContainText('does not fit ks.other');
+  await press(app, 'Open them as a new table');
+  await expect(app.lead).toHaveText('imported.table1 is stored in 1 SSTable, a sorted file that never changes.');
+
+  await app.run('DROP KEYSPACE ks; DROP KEYSPACE imported;');
+  await expect(app.lead).toContainText('There is no table yet');
+  await app.panel.getByTestId('storage').dispatchEvent('drop', { dataTransfer });
+  await expect(app.lead).toContainText('imported.table1 is stored in 1 SSTable');
 });
 
 test('offers an example when there is no table', async ({ app }) => {

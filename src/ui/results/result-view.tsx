@@ -16,7 +16,9 @@ const TraceTable = lazy(() => import('./trace-table'));
 export function ResultView({ result, pageIndex }: { result: ListedResult; pageIndex: number }): ReactElement {
   const { error, warnings, trace, millis } = result.pages[pageIndex];
   const first = result.pages[0].result;
-  const isText = first?.kind === 'text' || (first?.kind === 'rows' && result.kind === 'cqlsh');
+  const isText =
+    (first?.kind === 'text' && (first.text !== '' || !!first.status)) ||
+    (first?.kind === 'rows' && result.kind === 'cqlsh');
   const sheet = useMemo(() => (isText ? undefined : sheetOf(result)), [result, isText]);
   // What COPY or EXPORT wrote TO STDOUT is shown like any other text.
   if (result.transfer && !(first?.kind === 'text' && first.text.includes('\n'))) {

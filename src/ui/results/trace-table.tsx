@@ -16,7 +16,7 @@ export default function TraceTable({ trace }: { trace: TraceLog }): ReactElement
           <tr>
             <th>Activity</th>
             <th>Node</th>
-            <th>Microseconds</th>
+            <th>Time</th>
           </tr>
         </thead>
         <tbody>
@@ -24,7 +24,7 @@ export default function TraceTable({ trace }: { trace: TraceLog }): ReactElement
             <tr key={at}>
               <td>{activity}</td>
               <td>{node}</td>
-              <td>{formatCount(micros)}</td>
+              <td>{formatCount(micros)}&nbsp;µs</td>
             </tr>
           ))}
         </tbody>

@@ -2,7 +2,7 @@ import { createContext, useContext } from 'react';
 import type { Connection } from '../connection/connection';
 import type { Draft } from './draft';
 import { rememberedStore } from './remembered';
-import type { ListedResult } from './result-log';
+import type { ListedResult, ResultLog } from './result-log';
 import { Session } from './session';
 import { type Store, useStore } from './store';
 import { View } from './view';
@@ -16,11 +16,19 @@ export interface Desk {
   readonly history: Store<readonly string[]>;
 }
 
+/** A statement that names no table, such as `nodetool flush`, is about the one that its script named last. */
+function tableAt({ results, selected }: ResultLog): ListedResult['table'] {
+  return (
+    selected &&
+    results.get().findLast(({ id, run, table }) => table && run === selected.run && id <= selected.id)?.table
+  );
+}
+
 export function createDesk(connection: Connection, draft: Draft): Desk {
   const session = new Session(connection);
   const view = new View();
   session.log.selection.subscribe(() => {
-    const table = session.log.selected?.table;
+    const table = tableAt(session.log);
     if (table) view.table.set(table.id);
     view.hoveredRow.set(null);
     view.hoveredSpan.set(null);

@@ -31,7 +31,8 @@ function placedErrors({ session, draft }: Desk): PlacedError[] {
   });
 }
 
-export function markErrors(desk: Desk, model: editor.ITextModel): IDisposable[] {
+export function markErrors(desk: Desk, instance: editor.ICodeEditor, model: editor.ITextModel): IDisposable[] {
+  let shown = 0;
   const mark = (): void => {
     const markers = placedErrors(desk).map(({ span, message }) => ({
       ...rangeOf(model, span),
@@ -39,6 +40,9 @@ export function markErrors(desk: Desk, model: editor.ITextModel): IDisposable[] 
       severity: MarkerSeverity.Error,
     }));
     editor.setModelMarkers(model, LANGUAGE, markers);
+    // What F8 opened would go on showing an error that has been mended.
+    if (markers.length < shown) instance.trigger('cassette', 'closeMarkersNavigation', null);
+    shown = markers.length;
   };
   mark();
   const fixes = languages.registerCodeActionProvider(LANGUAGE, {
@@ -98,6 +102,7 @@ export function markSelected(
   return [
     { dispose: session.log.selection.subscribe(reveal) },
     instance.onMouseMove(hoverOver),
+    model.onDidChangeContent(() => view.hoveredSpan.set(null)),
     instance.onMouseLeave(() => view.hoveredSpan.set(null)),
     ...[session.log.selection, draft.text, view.hoveredSpan].map((store) => ({ dispose: store.subscribe(mark) })),
   ];

@@ -85,7 +85,7 @@ export function MonacoEditor({ theme }: RichEditorProps): ReactElement {
     const instance = editor.create(element.current, { ...OPTIONS, model, fontFamily, fontSize: parseFloat(fontSize) });
     const parts = [
       ...bind(desk.draft, instance, model),
-      ...markErrors(desk, model),
+      ...markErrors(desk, instance, model),
       ...markSelected(desk, instance, model),
       ...registerAssistance(desk.session),
       ...colouring,

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { clip, EmptyState, formatCount, Lead, Legend, Picture, plural, Section, usePanel, Why } from '../kit';
 import { PAGING_EXAMPLE } from '../reads/example';
-import { type Read, readIn, resultNoun, tupleText } from '../reads/read';
+import { endKey, type Read, readIn, resultNoun, tupleText } from '../reads/read';
 import { CopyCursor, Experiments, PageControls } from './controls';
 import { CursorBytes, Rewrite } from './cursor';
 import './paging.css';
@@ -13,16 +13,20 @@ import { SubPages } from './sub-pages';
 const SIDE_BY_SIDE = 460;
 
 function Ending({ read }: { read: Read }): ReactElement {
-  const { end, cursor, next, lastKey } = read.closed;
+  const { end, cursor, next } = read.closed;
   if (end === 'limit-reached') return <>LIMIT {formatCount(read.plan.limit ?? 0)} is reached, so there is no cursor.</>;
   if (!cursor) return <>Nothing follows, so there is no cursor.</>;
-  const key = <strong>{clip(lastKey?.text ?? '', 40)}</strong>;
+  const key = <strong>{clip(endKey(read)?.text ?? '', 40)}</strong>;
   if (!next?.resume || !cursor.clustering)
     return <>It ended with partition {key}; the cursor points at what follows.</>;
+  const columns = read.plan.clustering.map(({ name }) => name);
   return (
     <>
       It stopped in partition {key}; the cursor says to go on after{' '}
-      <strong>{clip(tupleText(cursor.clustering), 50)}</strong>.
+      <strong>
+        {clip(tupleText(columns), 30)} = {clip(tupleText(cursor.clustering), 50)}
+      </strong>
+      .
     </>
   );
 }

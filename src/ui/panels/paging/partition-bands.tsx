@@ -14,7 +14,7 @@ import {
   usePanel,
   useTip,
 } from '../kit';
-import { type Read, tupleText } from '../reads/read';
+import { endKey, type Read, readIn, tupleText } from '../reads/read';
 
 export const BAND_LINE = 28;
 export const BAND_HEAD = 20;
@@ -30,13 +30,21 @@ interface Piece {
 
 export type Line = { readonly key: KeyView; readonly pieces: Piece[] } | { readonly skipped: number };
 
+/** The token of a partition that the page looked into, but left whole for the next. */
+function glancedAt(read: Read | null): string | undefined {
+  const token = read?.closed.lastKey?.token;
+  return read && token !== endKey(read)?.token && read.plan.groupBy ? token : undefined;
+}
+
 /** The partitions of the selected page, the first and last few, between the neighbours from the pages around it. */
-export function linesOf(pages: readonly ResultPage[], pageIndex: number, { closed }: Read): Line[] {
+export function linesOf(pages: readonly ResultPage[], pageIndex: number, selected: Read): Line[] {
   const all = new Map<string, { key: KeyView; pieces: Piece[] }>();
   for (let page = Math.max(0, pageIndex - 3); page <= Math.min(pageIndex + 2, pages.length - 1); page++) {
     const events = pages[page].trace?.events ?? [];
     const kept = eventsOf(events, 'row-judged').filter(({ verdict }) => verdict === 'kept');
+    const glanced = glancedAt(readIn(events));
     for (const read of eventsOf(events, 'partition-read')) {
+      if (read.key.token === glanced) continue;
       const line = all.get(read.key.text) ?? { key: read.key, pieces: [] };
       const rows = kept.filter(({ key }) => key.text === read.key.text).map(({ clustering }) => clustering ?? []);
       line.pieces.push({ page, read, rows: rows.length === read.counts.rowsKept ? rows : [] });
@@ -46,10 +54,8 @@ export function linesOf(pages: readonly ResultPage[], pageIndex: number, { close
   const lines = [...all.values()];
   const own = lines.filter(({ pieces }) => pieces.some(({ page }) => page === pageIndex));
   const start = lines.indexOf(own[0]);
-  const shown: Line[] =
-    closed.counts.partitions <= 6
-      ? own
-      : [...own.slice(0, 3), { skipped: closed.counts.partitions - 4 }, ...own.slice(-1)];
+  const partitions = selected.closed.counts.partitions - (glancedAt(selected) ? 1 : 0);
+  const shown: Line[] = partitions <= 6 ? own : [...own.slice(0, 3), { skipped: partitions - 4 }, ...own.slice(-1)];
   return [
     ...lines.slice(Math.max(0, start - 2), Math.max(0, start)),
     ...shown,
@@ -83,7 +89,7 @@ export function PartitionBands({ lines, read, width }: BandsProps): ReactElement
     22,
     Math.max(20, room - (PAGE_LABEL + 4) * Math.max(...partitions.map(({ pieces }) => pieces.length))) / most,
   );
-  const { cursor, lastKey, next } = read.closed;
+  const { cursor, next } = read.closed;
 
   return (
     <>
@@ -108,7 +114,7 @@ export function PartitionBands({ lines, read, width }: BandsProps): ReactElement
         );
         const xOf = (at: number): number => lengths.slice(0, at).reduce((x, length) => x + length + 3, left);
         const cursorAt =
-          cursor && key.text === lastKey?.text
+          cursor && key.text === endKey(read)?.text
             ? xOf(pieces.findIndex(({ page }) => page === pageIndex) + 1)
             : undefined;
         return (

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { focusable, shortToken, tokenFraction, usePanel, useTip } from '../kit';
-import type { Read } from '../reads/read';
+import { endKey, type Read } from '../reads/read';
 
 export const RING_SIZE = 150;
 const CENTRE = RING_SIZE / 2;
@@ -19,10 +19,11 @@ function arc(from: number, to: number): string {
 }
 
 /** The tokens that one page went over. Named partitions are points, so such a page has no stretch. */
-export function stretchOf({ fetches, closed }: Read): [number, number] | null {
+export function stretchOf(read: Read): [number, number] | null {
+  const { fetches, closed } = read;
   const partitions = fetches[0]?.command.partitions;
   if (partitions?.kind !== 'range') return null;
-  const end = closed.end === 'no-more-data' ? partitions.to : closed.lastKey;
+  const end = closed.end === 'no-more-data' ? partitions.to : endKey(read);
   return [partitions.from ? tokenFraction(partitions.from.token) : 0, end ? tokenFraction(end.token) : 1];
 }
 
@@ -33,7 +34,7 @@ export function RingBands({ reads }: { reads: readonly (Read | null)[] }): React
   const current = reads[pageIndex];
   const partitions = current?.plan.command.partitions;
   const stretch = current && stretchOf(current);
-  const lastKey = current?.closed.lastKey;
+  const lastKey = current && endKey(current);
   const bands = reads.flatMap((read, index) => {
     const [from, to] = (read && stretchOf(read)) ?? [];
     return from === undefined || to === undefined ? [] : [{ index, from, to }];

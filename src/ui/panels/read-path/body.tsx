@@ -65,6 +65,7 @@ function Sentence({ read, visit, cached }: { read: Read; visit: Visit | undefine
   }
   return (
     <Lead>
+      {counts.partitions > 1 && `For partition ${clip(visit.key.text, 28)}, `}
       {skipped > 0 ? (
         <>
           <strong>
@@ -74,9 +75,11 @@ function Sentence({ read, visit, cached }: { read: Read; visit: Visit | undefine
         </>
       ) : (
         <>
-          <strong>{plural(files.length, 'SSTable')}</strong> had to be read, and none could be skipped.
+          <strong>{plural(files.length, 'SSTable')}</strong> had to be read
+          {files.length > 1 && ', and none could be skipped'}.
         </>
       )}{' '}
+      {counts.partitions > 1 && `From all ${formatCount(counts.partitions)} partitions, `}
       {rows}
     </Lead>
   );

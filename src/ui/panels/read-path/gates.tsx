@@ -43,7 +43,7 @@ export function Gates({ tracks: all }: { tracks: readonly Track[] }): ReactEleme
         const bus = width - 6;
         const step = (bus - 8 - left) / GATES.length;
         const xOf = (gate: number): number => left + step * (gate + 0.5);
-        const isNarrow = step < 70;
+        const isNarrow = step < 74;
         return (
           <>
             {GATES.map(({ name, short, about, panel }, gate) => (
@@ -54,7 +54,7 @@ export function Gates({ tracks: all }: { tracks: readonly Track[] }): ReactEleme
                   x={xOf(gate)}
                   y={15}
                   textAnchor="middle"
-                  fontWeight={isNarrow ? 400 : 600}
+                  fontWeight={step < 92 ? 400 : 600}
                   letterSpacing={isNarrow ? -0.6 : 0}
                 >
                   {isNarrow ? short : name}
@@ -107,7 +107,7 @@ export function Gates({ tracks: all }: { tracks: readonly Track[] }): ReactEleme
                       <circle cx={xOf(stop.gate)} cy={y} r={8} fill="var(--surface)" stroke="var(--ink)" />
                       <path d={`M${xOf(stop.gate) - 3} ${y - 3}l6 6m0 -6l-6 6`} stroke="var(--ink)" strokeWidth={1.5} />
                       <text x={xOf(stop.gate) + 14} y={y + 4}>
-                        {clip(stop.reason, Math.floor((bus - xOf(stop.gate) - 16) / 5.7))}
+                        {clip(stop.reason, Math.floor((bus - xOf(stop.gate) - 16) / 5.9))}
                       </text>
                     </g>
                   )}

@@ -1,5 +1,6 @@
 /** What the Read path, Slices and Paging panels all take from a SELECT's trace. */
 import type { EventOf, TraceEvent } from '../../../worker-engine/trace/trace';
+import type { KeyView } from '../../../worker-engine/trace/views';
 import { eventsOf } from '../kit';
 
 export interface Read {
@@ -23,6 +24,9 @@ export function readIn(events: readonly TraceEvent[]): Read | null {
   );
   return { plan, closed, rowsGone, fetches: eventsOf(events, 'page-fetched') };
 }
+
+/** Where the page ended. To see that its last group is whole, GROUP BY may have looked one partition further. */
+export const endKey = ({ closed }: Read): KeyView | null => closed.cursor?.key ?? closed.lastKey;
 
 export const tupleText = (values: readonly string[]): string =>
   values.length === 1 ? values[0] : `(${values.join(', ')})`;

@@ -78,7 +78,11 @@ function FilterText({ read, filter }: { read: Read; filter: FilterView }): React
         {filter.reversed && 'reversed '}
         {filter.kind === 'names' ? 'names filter' : 'slice filter'}
       </Badge>
-      {filter.cql === '' ? <span className="soft">over the whole partition</span> : <code>{filter.cql}</code>}
+      {filter.cql === '' ? (
+        <span className="soft">over the whole partition</span>
+      ) : (
+        <code>{clip(filter.cql, 200)}</code>
+      )}
     </p>
   );
 }

@@ -60,17 +60,21 @@ export function Lanes({ read, partition, axis, selected, onSelect }: LanesProps)
     return { y: HEAD + Math.max(0, Math.min(at, rows.length)) * LINE, visible: at >= 0 && at <= rows.length };
   };
   const tested = [...verdicts.values()].find(({ failed }) => failed)?.failed?.column;
-  const reach = merge?.last ? ranks[merge.last] : undefined;
+  // With no merge in the trace, the read went through all of the slices, unless the page ended among them.
+  const isCutShort = read.closed.end !== 'no-more-data' && read.closed.lastKey?.token === key.token;
+  const last = merge ? merge.last : [...verdicts.keys()].at(-1);
+  const reach = last ? ranks[last] : undefined;
   const wasPassed = (rank: number): boolean =>
     filter.slices.some(({ from, to }) => ranks[from] <= rank && rank < ranks[to]) &&
-    (!merge || (reach !== undefined && (filter.reversed ? rank >= reach : rank <= reach)));
+    ((!merge && !isCutShort) || (reach !== undefined && (filter.reversed ? rank >= reach : rank <= reach)));
 
   function lookIn(name: string, row: AxisRow, rank: number): Look | undefined {
     const step = steps.get(row.place);
     const version = step?.rows.find(({ source }) => traced[source] === name);
     if (step && version) return lookOf(version, step, tested);
     if (!row.sources.includes(name)) return undefined;
-    return { tone: !step && wasPassed(rank) && (!merge || traced.includes(name)) ? 'plain' : 'skipped', text: '' };
+    const wasRead = !step && wasPassed(rank) && (!merge || traced.includes(name));
+    return wasRead ? { tone: 'plain', text: 'read' } : { tone: 'skipped', text: '' };
   }
 
   return (
@@ -81,7 +85,7 @@ export function Lanes({ read, partition, axis, selected, onSelect }: LanesProps)
     >
       {(width) => {
         const room =
-          (width - 34 - MERGE_LANE - names.length * (NARROWEST_LANE + 14 + GAP)) / CHAR_WIDTH - 1.5 * wanted.length;
+          (width - 34 - MERGE_LANE - names.length * (NARROWEST_LANE + 6 + GAP)) / CHAR_WIDTH - 1.5 * wanted.length;
         const squeeze = Math.min(1, room / wanted.reduce((sum, length) => sum + length, 0));
         const lengths = wanted.map((length) => Math.min(length, Math.max(4, Math.floor(length * squeeze))));
         const labelX = (n: number): number =>

@@ -1,16 +1,11 @@
 /** Every button here runs a command that could have been typed, so what it did is journaled. */
-import { type DragEvent, type ReactElement, type ReactNode, useState } from 'react';
+import { type ReactElement, useState } from 'react';
 import type { StorageLayout } from '../../../worker-engine/inspect/storage-layout';
 import type { Table } from '../../../worker-engine/schema/model';
-import { isScriptOrRows } from '../../files/file-drop';
-import { Button, chooseFiles, Controls, download, type PanelActions, Select, usePanel } from '../kit';
-import { droppedFiles } from './dropped-files';
+import { Button, Controls, download, Select, usePanel } from '../kit';
+import { AddButton } from './add-files';
 
 const nodetool = (command: string, table: Table): string => `nodetool ${command} ${table.keyspace} ${table.name}`;
-
-async function importFiles(actions: PanelActions, table: Table, files: readonly File[]): Promise<void> {
-  if (files.length > 0) await actions.run(`${nodetool('import', table)} ${await actions.offerFiles(files)}`);
-}
 
 const STEPS = [
   { value: '1m', label: '1 minute' },
@@ -54,41 +49,8 @@ export function TableActions({ table, layout }: { table: Table; layout: StorageL
         <Button disabled={!hasFiles} onClick={() => void save()}>
           Download files
         </Button>
-        <Button
-          title="SSTables from Cassandra, loose or zipped. They can also be dropped on this panel."
-          onClick={() => void chooseFiles({ multiple: true }).then((files) => importFiles(actions, table, files))}
-        >
-          Add SSTables…
-        </Button>
+        <AddButton />
       </span>
     </Controls>
-  );
-}
-
-export function DropZone({ table, children }: { table: Table; children: ReactNode }): ReactElement {
-  const { actions } = usePanel();
-  const [isOver, setOver] = useState(false);
-  const handle = (event: DragEvent): void => {
-    if (!event.dataTransfer.types.includes('Files')) return;
-    setOver(event.type === 'dragover');
-    // Scripts and files of rows are for the page as a whole.
-    if (event.type === 'drop' && [...event.dataTransfer.files].every(isScriptOrRows)) return;
-    event.preventDefault();
-    event.stopPropagation();
-    if (event.type === 'drop')
-      void droppedFiles(event.dataTransfer).then((files) => importFiles(actions, table, files));
-  };
-  return (
-    <div
-      className="storage"
-      data-over={isOver}
-      data-testid="storage"
-      onDragOver={handle}
-      onDragLeave={handle}
-      onDrop={handle}
-    >
-      {children}
-      {isOver && <p className="storage-drop">Drop SSTables, their folder or a zip to add them to {table.name}</p>}
-    </div>
   );
 }

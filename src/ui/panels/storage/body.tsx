@@ -1,8 +1,9 @@
 import { type ReactElement, useState } from 'react';
 import type storageLayout from '../../../worker-engine/inspect/storage-layout';
 import type { Table } from '../../../worker-engine/schema/model';
-import { EmptyState, eventsOf, Legend, Note, Section, useInspect, usePanel, Why } from '../kit';
-import { DropZone, TableActions } from './actions';
+import { Controls, EmptyState, eventsOf, Legend, Note, Section, useInspect, usePanel, Why } from '../kit';
+import { TableActions } from './actions';
+import { AddButton, DropZone } from './add-files';
 import { FileContents } from './file-contents';
 import { Files } from './files';
 import { Memory } from './memory';
@@ -91,10 +92,15 @@ export default function StorageBody(): ReactElement {
   const { table, focus } = usePanel();
   if (table && !table.generated) return <TableStorage key={`${table.id} ${focus?.generation}`} table={table} />;
   return (
-    <EmptyState example={EXAMPLE}>
-      {table
-        ? `${table.name} is made up on request, so it has no files.`
-        : 'There is no table yet, so nothing is stored.'}
-    </EmptyState>
+    <DropZone table={undefined}>
+      <EmptyState example={EXAMPLE}>
+        {table
+          ? `${table.name} is made up on request, so it has no files.`
+          : 'There is no table yet, so nothing is stored.'}
+      </EmptyState>
+      <Controls>
+        <AddButton />
+      </Controls>
+    </DropZone>
   );
 }

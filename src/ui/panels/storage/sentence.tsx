@@ -93,7 +93,8 @@ function sentenceFor({ label, layout, events }: SentenceProps): ReactNode {
     return <>{label} is empty. Insert a row, and it shows up in the commit log and the memtable.</>;
   return (
     <>
-      {label} is stored in {count(files, 'SSTable')}, sorted files that never change
+      {label} is stored in {count(files, 'SSTable')},{' '}
+      {files === 1 ? 'a sorted file that never changes' : 'sorted files that never change'}
       {writes > 0 ? <>, and {count(writes, 'newer write')} in memory</> : ''}.
       {files + Number(writes > 0) > 1 && ' A read merges them.'}
     </>

@@ -9,6 +9,7 @@ const LANE_TOP = 20;
 const LANE_HEIGHT = 16;
 const STEPS_TOP = LANE_TOP + LANE_HEIGHT + 8;
 const FUNNEL_HEIGHT = 22;
+const LONG_TITLE_WIDTH = 360;
 /** Ticks closer than this would run together, so the lane is hatched instead. */
 const MIN_TICK_GAP = 2.5;
 
@@ -43,7 +44,8 @@ export function BinarySearch({ view, width }: { view: LookupView; width: number 
     <g>
       <text x={GUTTER} y={12} className="toned summary-step">
         1. {isSpared(file.outcome) ? 'No need for ' : 'Binary search: '}
-        {plural(steps.length, 'step')} through {formatCount(shown.entries)} samples
+        {plural(steps.length, 'step')}
+        {lane >= LONG_TITLE_WIDTH && ` through ${formatCount(shown.entries)} samples`}
       </text>
       <LaneName y={LANE_TOP} name="Summary" note="in memory" />
       <g className="tone-partition" {...tip(facts)} {...focusable(`Summary of ${shown.entries} entries`)}>
