@@ -1,6 +1,6 @@
 /** Prints what came of each item of a script, as `cqlsh -f` does. */
 import { toErrorData } from '../cql/errors';
-import type { Executor, Response, RowsResult } from '../cql/requests';
+import { type Executor, isFailure, type Response, type RowsResult } from '../cql/requests';
 import { describeText } from '../cql/results/describe';
 import { formatError, type IndexedFile, indexLines, printable } from '../cql/results/error-text';
 import { formatExpanded, formatTable } from '../cql/results/table';
@@ -57,7 +57,7 @@ export class Printer {
     const { result } = first;
     const warnings = new Set(first.warnings);
     const traces = [first.trace];
-    if (result.kind === 'text' && (result.status ?? 0) >= 400 && /^\{\s*"error"/.test(result.text)) this.failed = true;
+    if (isFailure(result)) this.failed = true;
     if (result.kind === 'text' && result.text !== '') await write(`${result.text.trimEnd()}\n`);
     else if (result.kind === 'rows' && outcome.item.kind === 'cqlsh') await write(`\n${describeText(result)}\n`);
     else if (result.kind === 'rows') {

@@ -87,7 +87,16 @@ export type Result =
   | { readonly kind: 'keyspace'; readonly keyspace: string }
   | { readonly kind: 'schema'; readonly change: SchemaChange }
   /** What a tool or command printed. `status` is the HTTP status of a search request. */
-  | { readonly kind: 'text'; readonly text: string; readonly language: 'plain' | 'json'; readonly status?: number };
+  | {
+      readonly kind: 'text';
+      readonly text: string;
+      readonly language: 'plain' | 'json';
+      readonly status?: number;
+      /** A search request was refused, or some of its items were. That a document is not found is no failure. */
+      readonly failed?: boolean;
+    };
+
+export const isFailure = (result: Result | undefined): boolean => result?.kind === 'text' && result.failed === true;
 
 /** One step of a trace. The engine's own events narrow this type. */
 export interface TraceStep {

@@ -234,9 +234,8 @@ export class Session {
   #received<R>(reply: Reply, request: Request | BatchRequest, source: PageSource): ResultSet<R> {
     const { result } = reply;
     if (result.kind === 'keyspace') this.#keyspace = result.keyspace;
-    else if (result.kind === 'schema') this.#schemaChanged();
-    // A command may have stopped, started or added a node.
-    else if (result.kind === 'text') this.#router?.forget();
+    // A command may have stopped, started or added a node, and a search request may have changed a table.
+    else if (result.kind === 'schema' || result.kind === 'text') this.#schemaChanged();
     return new ResultSet<R>(reply, request, source);
   }
 

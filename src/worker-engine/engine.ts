@@ -9,6 +9,8 @@ import { type Journal, type JournalGap, JournalKeeper, requestOf } from './runti
 import { Performer } from './runtime/performer';
 import { Timekeeper } from './runtime/timekeeper';
 import { Turns } from './runtime/turns';
+import { changesBetween } from './schema/changes';
+import type { Schema } from './schema/model';
 import type { TraceEvent } from './trace/trace';
 
 type Answer = Response<TraceEvent>;
@@ -165,17 +167,30 @@ export class Engine implements Executor<TraceEvent> {
   }
 
   private *answer(request: Request | BatchRequest, micros: number, saves: boolean): Task<Answer> {
+    const { schema } = this.database.storage;
     try {
       const answer = yield* this.performer.perform(request, this.time.at(micros), this.pacer);
       const saving = saves && this.save();
       if (saving) yield saving;
-      if (answer.result.kind === 'schema') for (const listener of this.schemaListeners) listener(answer.result.change);
+      if (answer.result.kind === 'schema') this.announce([answer.result.change]);
+      else this.announceSince(schema);
       return answer;
     } catch (error) {
       const saving = saves && this.save();
       if (saving) yield saving;
+      this.announceSince(schema);
       throw asCqlError(error);
     }
+  }
+
+  private announce(changes: readonly SchemaChange[]): void {
+    for (const change of changes) for (const listener of this.schemaListeners) listener(change);
+  }
+
+  /** A search request or a command can change the schema too, and its result does not say how. */
+  private announceSince(before: Schema): void {
+    const { schema } = this.database.storage;
+    if (schema !== before) this.announce(changesBetween(before, schema));
   }
 
   /** One of many requests in a row, between which there may be a pause. */

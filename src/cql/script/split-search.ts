@@ -1,7 +1,9 @@
 /** Where a search request ends. It is a line such as `PUT /logs/line/1` and any number of JSON values, or a `curl` line. */
 import { endOfLine } from '../syntax/lexer';
 
-const REQUEST_LINE = /\w+[ \t]+[^\s{;]*/y;
+/** A URL ends at a space, unless it holds a query string: `?q=disk AND full` runs to a body, a comment or the line's end. */
+export const REQUEST_URL = /[^\s{;]*[?&]q=[^\s{;]*(?:[ \t]+(?!--|\/[/*])[^\s{;]+)*|[^\s{;]*/.source;
+const REQUEST_LINE = new RegExp(String.raw`\w+[ \t]+(?:${REQUEST_URL})`, 'y');
 const NEXT_BODY = /\s*\{/y;
 const FINAL_SEMICOLON = /[ \t]*;/y;
 /** A body that is never closed ends before the next request, so that one missing brace spoils only one item. */

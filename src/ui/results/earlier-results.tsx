@@ -9,9 +9,7 @@ import { describeOutcome } from './outcome';
 
 const Line = memo(function Line({ result, isSelected }: { result: ListedResult; isSelected: boolean }): ReactElement {
   const { log } = useDesk().session;
-  const [{ result: answer }] = result.pages;
-  const isRefused = answer?.kind === 'text' && (answer.status ?? 0) >= 400;
-  const tone = hasFailed(result) || isRefused ? 'tombstone' : result.pages[0].warnings.length > 0 ? 'expired' : 'plain';
+  const tone = hasFailed(result) ? 'tombstone' : result.pages[0].warnings.length > 0 ? 'expired' : 'plain';
   return (
     <div
       id={`result-${result.id}`}

@@ -1,3 +1,4 @@
+import { isFailure } from '../../cql/requests';
 import type { Request } from '../../cql/requests';
 import type { Answer, Report } from '../../worker-engine/workbench/messages';
 import type { ResultPage, StatementResult } from '../panels/kit/contract';
@@ -31,7 +32,8 @@ export const pageOf = ({ response, error, millis }: Answer, request: Request | u
   millis,
 });
 
-export const hasFailed = (result: StatementResult): boolean => result.pages[0].error !== undefined;
+export const hasFailed = ({ pages: [first] }: StatementResult): boolean =>
+  first.error !== undefined || isFailure(first.result);
 
 export function hasOutput(result: StatementResult): boolean {
   const kind = result.pages[0].result?.kind;

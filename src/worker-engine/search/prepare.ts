@@ -63,6 +63,8 @@ function routeFor({ method, path, segments, parameters }: HttpRequest): {
 function resultOf(outcome: Reply | SearchError, request: HttpRequest | undefined): Result {
   const { status = 200 } = outcome;
   const reply = outcome instanceof SearchError ? { json: describeFailure(outcome) } : outcome;
+  const failed = outcome instanceof SearchError || outcome.failed === true;
+  // HEAD only asks whether something is there.
   if (request?.method === 'HEAD') return { kind: 'text', text: '', language: 'plain', status };
   if ('text' in reply) return { kind: 'text', text: reply.text, language: 'plain', status };
   return {
@@ -70,6 +72,7 @@ function resultOf(outcome: Reply | SearchError, request: HttpRequest | undefined
     text: printJson(reply.json, request?.parameters.get('pretty') !== 'false'),
     language: 'json',
     status,
+    failed,
   };
 }
 

@@ -1,4 +1,5 @@
 import { ErrorCode } from '../../cql/errors';
+import { isFailure } from '../../cql/requests';
 import type { Progress } from '../host/task';
 import type { Outcome, ShellState } from '../shell/outcome';
 import type { TraceEvent } from '../trace/trace';
@@ -52,7 +53,8 @@ export class Reporter {
     this.state = outcome.state;
     this.finished++;
     this.isHalted ||= outcome.error?.code === ErrorCode.server;
-    const isNotable = outcome.error ? ++this.failed <= NOTABLE : hasOutput(outcome) && ++this.notable <= NOTABLE;
+    const hasFailed = outcome.error !== undefined || isFailure(outcome.response?.result);
+    const isNotable = hasFailed ? ++this.failed <= NOTABLE : hasOutput(outcome) && ++this.notable <= NOTABLE;
     if (isNotable || this.isHalted || this.remaining < TAIL) this.reports.push(report(outcome));
     this.tick();
   }

@@ -35,6 +35,7 @@ test.each([
   ['TRACING ON // from here\nUSE k;', ['TRACING ON', 'USE k;']],
   ['nodetool flush; PAGING 2; USE k;;', ['nodetool flush;', 'PAGING 2;', 'USE k;']],
   ["SOURCE 'open\nUSE k;", ["SOURCE 'open", 'USE k;']],
+  ['GET /_search?q=a:[1 TO 2] -b -- why\nGET /a', ['GET /_search?q=a:[1 TO 2] -b', 'GET /a']],
   ['PUT /a/b/1 {"a": 1\nGET /a', ['PUT /a/b/1 {"a": 1', 'GET /a']],
   ["USE k; SELECT 'open; USE j;", ['USE k;', "SELECT 'open; USE j;"]],
   ['USE k; /* open', ['USE k;', '/* open']],

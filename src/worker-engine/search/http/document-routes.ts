@@ -200,7 +200,7 @@ function* bulk(call: Call): Task<Reply> {
   if (refreshes) refresh(context, [...touched]);
   const took = BigInt(Math.round(performance.now() - started));
   const ingest_took = ingesting === undefined ? undefined : BigInt(Math.round(ingesting));
-  return { json: { took, ingest_took, errors, items } };
+  return { failed: errors, json: { took, ingest_took, errors, items } };
 }
 
 const getting = (path: string, isSourceOnly: boolean): Route => ({

@@ -1,4 +1,5 @@
 /** A request as it is typed, `PUT /logs/line/1 {...}`, or as a `curl` line. Nothing is ever sent anywhere. */
+import { REQUEST_URL } from '../../../cql/script/split-search';
 import { illegal, unsupported } from '../errors';
 
 export interface HttpRequest {
@@ -71,9 +72,11 @@ function parseCurl(line: string): HttpRequest {
   );
 }
 
+const REQUEST_LINE = new RegExp(String.raw`^(\w+)\s+(${REQUEST_URL})`);
+
 export function parseRequest(text: string): HttpRequest {
   const whole = text.trim().replace(/;$/, '');
   if (/^curl\s/i.test(whole)) return parseCurl(whole);
-  const [line = '', method = '', url = ''] = /^(\w+)\s+([^\s{]*)/.exec(whole) ?? [];
+  const [line = '', method = '', url = ''] = REQUEST_LINE.exec(whole) ?? [];
   return requestTo(method, url, whole.slice(line.length).trim());
 }

@@ -10,8 +10,10 @@ export interface Call {
   readonly body: string;
 }
 
-/** The status is 200 unless given. */
-export type Reply = { readonly status?: number } & ({ readonly json: Printable } | { readonly text: string });
+/** The status is 200 unless given. `failed` says that part of the request was refused. */
+export type Reply = { readonly status?: number; readonly failed?: boolean } & (
+  { readonly json: Printable } | { readonly text: string }
+);
 
 export interface Route {
   readonly methods: readonly string[];
