@@ -1,6 +1,6 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
-import { offline } from './scripts/offline-plugin';
+import { offline } from './scripts/offline-plugin.ts';
 
 // Monaco writes style elements, so inline styles are allowed. Inline script, eval and other origins are not.
 const POLICY = [

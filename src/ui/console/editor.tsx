@@ -7,8 +7,8 @@ export interface RichEditorProps {
   readonly theme: Store<Theme>;
 }
 
-/** Monaco cannot select or paste by touch. */
-const suitsMonaco = (): boolean => !matchMedia(`${PHONE}, (pointer: coarse)`).matches;
+/** Monaco cannot select or paste by touch, nor start its worker in a sandboxed frame. */
+const suitsMonaco = (): boolean => origin !== 'null' && !matchMedia(`${PHONE}, (pointer: coarse)`).matches;
 
 /** A text area at once. Monaco is several times the size of all the rest, so it is fetched after the first result. */
 export function Editor({ theme, isOpening }: RichEditorProps & { readonly isOpening: boolean }): ReactElement {

@@ -22,8 +22,8 @@ test.each([
 });
 
 test.each([
-  ['rows: Paris', 'rows: Rome', 'Expected rows: Rome. Found: Paris.'],
-  ['rows: London', 'count: > 0', 'Choice 1 is marked as wrong, but it came true.'],
+  ['1, Paris', '1, Rome', 'Expected rows: 1, Rome. Found: 1, Paris.'],
+  ['rows: 1, London', 'count: > 0', 'Choice 1 is marked as wrong, but it came true.'],
   ['expect count: 1', 'expect count: < 1', 'Expected count: < 1. Found: 1.'],
   ['expect count: 1', 'expect not output: Par', 'Expected not output: Par.'],
   ['expect count: 1', 'expect error', 'Expected error. Found: none.'],

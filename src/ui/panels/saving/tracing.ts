@@ -3,7 +3,7 @@
  * text, where the browser laid them out. There is no foreignObject and no style sheet, so slide programs can open it.
  */
 const SVG = 'http://www.w3.org/2000/svg';
-const FONT = ['font-family', 'font-size', 'font-weight', 'font-style', 'letter-spacing'];
+const FONT = ['font-family', 'font-size', 'font-weight', 'font-style', 'letter-spacing', 'text-decoration'];
 const PAINT = [
   ...['fill', 'fill-opacity', 'stroke', 'stroke-width', 'stroke-opacity', 'stroke-dasharray', 'stroke-linecap'],
   ...['stroke-linejoin', 'opacity', 'paint-order', 'text-anchor', 'dominant-baseline', 'visibility', 'display'],
