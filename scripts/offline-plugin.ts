@@ -1,11 +1,13 @@
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Plugin, transformWithOxc } from 'vite';
 
 const SOURCE = fileURLToPath(new URL('../src/ui/offline/service-worker.ts', import.meta.url));
 const NAME = 'service-worker.js';
+/** Leaves out the TypeScript compiler. Programs run in a sandboxed frame, which no service worker can serve. */
+const LARGEST_BYTES = 5e6;
 
 const filesIn = (folder: string): string[] =>
   readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
@@ -17,7 +19,7 @@ export const offline = (): Plugin => ({
   name: 'offline',
   apply: 'build',
   async writeBundle({ dir = 'dist' }, bundle): Promise<void> {
-    const paths = filesIn(dir).filter((path) => !path.endsWith(NAME));
+    const paths = filesIn(dir).filter((path) => !path.endsWith(NAME) && statSync(path).size <= LARGEST_BYTES);
     const hash = createHash('sha256');
     for (const path of paths.sort()) hash.update(readFileSync(path));
     const build = {

@@ -10,7 +10,9 @@ const MOST_PIXELS = 16e6;
 
 /** All of the open panel, also what is scrolled out of view, but for its folded explanations. */
 function panelAsSvg(title: string): Blob {
-  const parts = [...document.querySelectorAll('#panel > .panel-body > :not(details:not([open]))')];
+  const parts = [...document.querySelectorAll('#panel > .panel-body > *')].filter(
+    (part) => !part.matches('details:not([open])'),
+  );
   const boxes = [...parts, ...document.querySelectorAll('#panel .picture > svg')]
     .filter((part) => part.checkVisibility())
     .map((part) => part.getBoundingClientRect());

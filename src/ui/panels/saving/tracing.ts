@@ -8,6 +8,7 @@ const PAINT = [
   ...['fill', 'fill-opacity', 'stroke', 'stroke-width', 'stroke-opacity', 'stroke-dasharray', 'stroke-linecap'],
   ...['stroke-linejoin', 'opacity', 'paint-order', 'text-anchor', 'dominant-baseline', 'visibility', 'display'],
 ];
+const MOVES = ['transform', 'translate', 'rotate', 'scale'];
 const SIDES = ['top', 'right', 'bottom', 'left'] as const;
 
 type Attributes = Readonly<Record<string, string | number>>;
@@ -37,7 +38,10 @@ export function copyShapes(source: Element, parent: Element): Element {
     ...Object.fromEntries(own.map(({ name, value }) => [name, value])),
     ...pick(style, hasText ? [...PAINT, ...FONT] : PAINT),
   });
-  if (hasText && style.whiteSpace.startsWith('pre')) copy.setAttribute('style', 'white-space: pre');
+  const isMoved = !source.hasAttribute('transform') && MOVES.some((name) => style.getPropertyValue(name) !== 'none');
+  const rules = Object.entries(pick(style, isMoved ? [...MOVES, 'transform-box', 'transform-origin'] : []));
+  if (hasText && style.whiteSpace.startsWith('pre')) rules.push(['white-space', 'pre']);
+  if (rules.length > 0) copy.setAttribute('style', rules.map((rule) => rule.join(': ')).join('; '));
   for (const child of source.childNodes) {
     if (child instanceof Element) copyShapes(child, copy);
     else if (child instanceof Text) copy.append(cased(child.data, style));
@@ -107,7 +111,7 @@ export function trace(element: Element, parent: Element): void {
   const style = getComputedStyle(element);
   const box = element.getBoundingClientRect();
   if (style.display !== 'contents' && !element.checkVisibility()) return;
-  if (style.visibility === 'hidden' || style.clipPath !== 'none') return;
+  if (element.matches('details:not([open])') || style.visibility === 'hidden' || style.clipPath !== 'none') return;
   if (element instanceof SVGSVGElement) {
     const copy = copyShapes(element, parent);
     for (const [name, value] of Object.entries(frameOf(box))) copy.setAttribute(name, String(value));
