@@ -24,6 +24,8 @@ test.describe('with Monaco', () => {
     await expect(page.locator('.marker-widget')).toContainText('no column color');
     await page.keyboard.press('ControlOrMeta+.');
     await expect(page.locator('.action-widget').first()).toContainText('colour');
+    const title = page.locator('.action-widget .action .title');
+    expect(await title.evaluate(({ scrollWidth, clientWidth }) => scrollWidth - clientWidth)).toBe(0);
     await page.keyboard.press('Enter');
     await expect(page.locator('.squiggly-error, .marker-widget')).toHaveCount(0);
     await page.keyboard.press('ControlOrMeta+Shift+Enter');

@@ -15,10 +15,13 @@ export default function TextOutput({ result }: { result: Result }): ReactElement
     () => (result.kind === 'rows' ? describeText(result) : result.kind === 'text' ? result.text : ''),
     [result],
   );
+  const shown = text.slice(0, MOST_CHARACTERS).replace(/^\n+/, '');
+  // Wrapping would break up a table.
+  const hasColumns = /\S( {2}|\t)/.test(shown);
   return (
     <div className="text-output">
-      <pre className="scrolls" tabIndex={0} role="group" aria-label="Output">
-        {text.slice(0, MOST_CHARACTERS).replace(/^\n+/, '')}
+      <pre className={hasColumns ? 'scrolls' : 'scrolls wraps'} tabIndex={0} role="group" aria-label="Output">
+        {shown}
       </pre>
       <Button aria-label="Copy the output" title="Copy the output" onClick={() => void copyText(text)}>
         <Icon name="copy" />

@@ -11,6 +11,7 @@ import { after, before } from '../data/slices';
 import type { Task } from '../host/task';
 import type { Database } from '../query/statement';
 import { named } from '../schema/lookup';
+import type { Table } from '../schema/model';
 import type { TableStore, Work } from '../storage/contracts';
 import { MEMTABLE } from '../storage/table-read';
 import type { Place } from '../trace/views';
@@ -50,7 +51,13 @@ interface Lane {
   readonly items: Cursor<Unfiltered | Position>;
 }
 
-const CHECKPOINT_ROWS = 256;
+/** A run of stored rows. The first starts where the partition does. */
+interface Block {
+  readonly start: Position['clustering'];
+  rows: number;
+}
+
+const BLOCK_ROWS = 256;
 /** Rows shown before the place that a window is put around. */
 const LEAD_IN = 2;
 
@@ -91,6 +98,25 @@ function* walk(
   }
 }
 
+const lastCounted = new WeakMap<Table, { readonly state: string; readonly blocks: readonly Block[] }>();
+
+/** Counting a million rows takes a second or two, so the count is kept until the table is written to. */
+function* blocksOf(store: TableStore, node: number, key: PartitionKey, pacer: Work['pacer']): Task<readonly Block[]> {
+  const { table, memtable, sstables } = store;
+  const state = JSON.stringify([node, key, memtable.id, memtable.writes.length, sstables.map(({ name }) => name)]);
+  const known = lastCounted.get(table);
+  if (known?.state === state) return known.blocks;
+  const blocks: Block[] = [{ start: [], rows: 0 }];
+  for (const step of walk(shapeOf(table), lanesOf(store, key, []))) {
+    if (pacer.due()) yield;
+    if (!step) continue;
+    if (blocks[blocks.length - 1].rows === BLOCK_ROWS) blocks.push({ start: step.row.clustering, rows: 0 });
+    blocks[blocks.length - 1].rows++;
+  }
+  lastCounted.set(table, { state, blocks });
+  return blocks;
+}
+
 export default function* inspectPartitionAxis(
   database: Database,
   request: AxisRequest,
@@ -106,31 +132,43 @@ export default function* inspectPartitionAxis(
     { name: null, items: cursorOver(wanted.filter((place) => shape.compare(place, before(start)) > 0)) },
   ];
 
-  const lanes = lanesFrom([]);
+  const blocks = yield* blocksOf(store, node.id, key, pacer);
   const ranks: Record<Place, number> = {};
-  const checkpoints: Position['clustering'][] = [];
+  const firsts: number[] = [];
   let [total, located] = [0, 0];
-  for (const step of walk(shape, lanes)) {
-    if (pacer.due()) yield;
-    if (!step) continue;
-    while (located < wanted.length && shape.compare(wanted[located], step.row) <= 0)
-      ranks[wanted[located++].place] = total;
-    if (total++ % CHECKPOINT_ROWS === 0) checkpoints.push(step.row.clustering);
+  for (const [n, block] of blocks.entries()) {
+    firsts.push(total);
+    const end = blocks.at(n + 1)?.start;
+    const isInside = (place: Position | undefined): boolean =>
+      !!place && (!end || shape.compare(place, before(end)) < 0);
+    if (!isInside(wanted.at(located))) {
+      total += block.rows;
+      continue;
+    }
+    for (const step of walk(shape, lanesFrom(block.start))) {
+      if (pacer.due()) yield;
+      if (!step) continue;
+      if (!isInside(step.row)) break;
+      while (located < wanted.length && shape.compare(wanted[located], step.row) <= 0)
+        ranks[wanted[located++].place] = total;
+      total++;
+    }
+    while (isInside(wanted.at(located))) ranks[wanted[located++].place] = total;
   }
-  for (const { place } of wanted.slice(located)) ranks[place] = total;
 
   const { from, count, reversed } = request;
   const start = typeof from === 'number' ? from : (ranks[from] ?? 0) - (reversed ? count - LEAD_IN - 1 : LEAD_IN);
   const first = Math.max(0, Math.min(start, total - count));
   const rows: AxisRow[] = [];
-  let toSkip = first % CHECKPOINT_ROWS;
-  for (const step of walk(shape, lanesFrom(checkpoints[Math.floor(first / CHECKPOINT_ROWS)] ?? []))) {
+  const block = firsts.findLastIndex((rank) => rank <= first);
+  let toSkip = first - firsts[block];
+  for (const step of walk(shape, lanesFrom(blocks[block].start))) {
     if (pacer.due()) yield;
     if (!step || toSkip-- > 0) continue;
     const values = literalsOf(table.clustering, step.row.clustering);
     if (rows.push({ place: placeOf(step.row), values, sources: step.sources }) === count) break;
   }
-  return { total, sources: lanes.flatMap(({ name }) => name ?? []), ranks, first, rows };
+  return { total, sources: lanesFrom([]).flatMap(({ name }) => name ?? []), ranks, first, rows };
 }
 
 declare module './inspectors' {

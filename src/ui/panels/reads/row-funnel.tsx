@@ -82,7 +82,7 @@ export function RowFunnel({ read, onOpen }: RowFunnelProps): ReactElement {
           const length = (count: number): number =>
             count === 0 ? 0 : Math.max(3, (count / most) * (width - LABEL - 4));
           const text = `${name}: ${plural(passed, unit)}; ${note}`;
-          const room = Math.floor((width - LABEL) / 6.1) - plural(passed, unit).length - 3;
+          const room = Math.floor((width - LABEL) / 6.3) - plural(passed, unit).length - 3;
           return (
             <g
               key={name}
