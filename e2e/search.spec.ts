@@ -67,6 +67,19 @@ test('a reply shows its status and charts, and the Postings panel follows the se
   await expect(status(app)).toHaveText('404 Not Found There is no index [missing].');
 });
 
+test('refused requests count as failed, and the read panels send a search on to Postings', async ({ app, page }) => {
+  await app.open('PUT /a/d/1?refresh {"n": 1}\nPUT /a/d/2 {"n": "x"}\nGET /a/d/9', 'slices');
+  await page.getByRole('button', { name: '1 failed' }).click();
+  await expect(status(app)).toContainText('400');
+  await app.run('GET /a/_search?q=n:1');
+  for (const name of ['Slices', 'Read path']) {
+    await page.getByRole('tab', { name }).click();
+    await expect(app.lead).toContainText('This was a search on 1 node. It read rows that the inverted index named');
+  }
+  await app.panel.getByRole('button', { name: 'Follow it in Postings' }).click();
+  await expect(app.lead).toContainText('1 matched');
+});
+
 test('none of the search code is fetched until a request needs it', async ({ app, page }) => {
   const scripts = [];
   page

@@ -4,12 +4,15 @@ import { closestName } from '../../cql/suggest';
 import type { Task } from '../host/task';
 import type { Printable } from './json';
 
+const REASON_END = 500;
+
 export class SearchError extends Error {
   readonly status: number;
   readonly type: string;
 
   constructor(status: number, type: string, reason: string) {
-    super(reason);
+    // A reason quotes names from the request, which can be of any length.
+    super(reason.length > 2 * REASON_END ? `${reason.slice(0, REASON_END)}…${reason.slice(-REASON_END)}` : reason);
     this.status = status;
     this.type = type;
   }

@@ -6,7 +6,7 @@ import { mapping, ndjson, one, openSearch } from './support';
 
 async function withDocuments() {
   const s = await openSearch();
-  await s.load('/a/d', { 1: { n: 1, at: '2024-05-01' }, 2: { n: 2, at: '2024-05-03' } });
+  await s.load('/a/d', { 1: { msg: 'a', n: 1, at: '2024-05-01' }, 2: { n: 2, at: '2024-05-03' } });
   await s.load('/b/e', { 3: { n: 3 } });
   return s;
 }
@@ -61,6 +61,10 @@ test.each([
   ['GET /a/_search', { query: { range: { n: 5 } } }, 'takes an object'],
   ['GET /a/_search', { aggs: { a: { avg: { field: 'none', missing: 'x' } } } }, 'takes a number'],
   ['GET /a/_count', { query: { bool: { should: Array(33_000).fill({ match_all: {} }) } } }, 'too_many_clauses'],
+  ['GET /a/_count', { query: { match: { msg: 'a'.repeat(70_000) } } }, '65536 characters'],
+  ['GET /a/_count', { ['x'.repeat(5000)]: 1 }, 'x…x'],
+  // The last field is refused in another way, if it is ever reached.
+  ['PUT /a/d/3', { ...Array(1500).fill(1), _id: 1 }, 'too many fields'],
   ['PUT /a/d/_search', { n: 1 }, '405'],
   ['PUT /a/_mapping/d', { _meta: { index_insert_only: 'maybe' } }, 'true or false'],
   ['PUT /c', { settings: { table_options: 'nonsense' } }, 'CQL as after WITH'],

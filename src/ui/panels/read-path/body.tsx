@@ -17,6 +17,7 @@ import {
 import { READ_PATH_EXAMPLE } from '../reads/example';
 import { type Read, readIn, resultNoun } from '../reads/read';
 import { RowFunnel } from '../reads/row-funnel';
+import { Searched } from '../reads/searched';
 import { Gates } from './gates';
 import './read-path.css';
 import { type Step, Steps } from './steps';
@@ -167,6 +168,7 @@ export default function ReadPathPanel(): ReactElement {
   const { events, node, result, page, pageIndex } = usePanel();
   const read = readIn(events);
   if (read) return <ReadPath key={`${result?.id} ${pageIndex}`} read={read} />;
+  if (eventsOf(events, 'shard-searched').length > 0) return <Searched />;
   if (writeSteps(events, node).length > 0) return <WritePath />;
   return (
     <EmptyState example={READ_PATH_EXAMPLE}>

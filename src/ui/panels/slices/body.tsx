@@ -25,6 +25,7 @@ import {
 import { SLICES_EXAMPLE } from '../reads/example';
 import { type Read, readIn, tupleText } from '../reads/read';
 import { RowFunnel } from '../reads/row-funnel';
+import { Searched } from '../reads/searched';
 import { Lanes } from './lanes';
 import { Overview, RowIndexBlocks } from './overview';
 import { partitionsIn, placesIn, type TracedPartition } from './partition';
@@ -230,6 +231,7 @@ export default function SlicesPanel(): ReactElement {
   const partitions = read ? partitionsIn(events, read, node) : [];
   if (read && partitions.length > 0)
     return <Slices key={`${result?.id} ${pageIndex} ${node}`} read={read} partitions={partitions} />;
+  if (eventsOf(events, 'shard-searched').length > 0) return <Searched />;
   return (
     <EmptyState example={SLICES_EXAMPLE}>
       {read

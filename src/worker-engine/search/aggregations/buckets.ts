@@ -19,7 +19,7 @@ import { compareValues } from '../queries/columns';
 import type { Hit } from '../queries/find';
 import { judge } from '../queries/judge';
 import { parseQuery, scopeFor } from '../queries/parse';
-import { type AggregationParser, bucketOf, columnFor, groupHits, numericColumn } from './model';
+import { type AggregationParser, bucketOf, columnFor, groupHits, MAX_BUCKETS, numericColumn } from './model';
 
 interface Group {
   readonly key: Value;
@@ -80,7 +80,9 @@ export const terms: AggregationParser = (options, scope, inner) => {
 
 export const range: AggregationParser = (options, scope, inner) => {
   const { valuesIn } = numericColumn(options, scope);
-  const ranges = listOf(options.get('ranges')).map((json) => {
+  const wanted = listOf(options.get('ranges'));
+  if (wanted.length > MAX_BUCKETS) scope.reserve(wanted.length);
+  const ranges = wanted.map((json) => {
     const given = objectOf(json, 'ranges', ['from', 'to', 'key']);
     const [from, to] = [numberOf(given.get('from') ?? 0, 'from'), numberOf(given.get('to') ?? 0, 'to')];
     const ends = [['from', from] as const, ['to', to] as const].filter(([end]) => (given.get(end) ?? null) !== null);

@@ -11,7 +11,7 @@ import type { ExecutionContext } from '../../query/statement';
 import { findColumn, fullName, named } from '../../schema/lookup';
 import { type Column, isKeyColumn } from '../../schema/model';
 import { badMapping, illegal, SearchError } from '../errors';
-import { atomically, checkType, createIndex, putMapping } from '../indices/change';
+import { atomically, checkFieldCount, checkType, createIndex, putMapping } from '../indices/change';
 import { isOn, type MappedIndex, mapped, requireIndex, stateOf } from '../indices/state';
 import { deepMerge, type JsonObject, objectWith } from '../json';
 import { expandDots, newFields } from '../mapping/dynamic';
@@ -56,13 +56,14 @@ function* indexFor(context: ExecutionContext, target: Target, source: JsonObject
   const found = named(stateOf(storage).indices, target.index);
   const known = found && mapped(storage, found);
   if (known) checkType(known, target.type);
-  if (known && newFields(known.mapping, known.mapping, [source]).size === 0) return known;
+  const fieldsNewTo = (index: MappedIndex): JsonObject =>
+    newFields(index.mapping, source, (count) => checkFieldCount(index, count));
+  if (known && fieldsNewTo(known).size === 0) return known;
   function* widen(): Task<MappedIndex> {
     let saved = found ?? (yield* createIndex(context, target.index, new Map(), target.type));
     checkType(saved, target.type);
     if (!saved.type) saved = yield* putMapping(context, saved, target.type, new Map());
-    const { mapping } = mapped(storage, saved)!;
-    const properties = newFields(mapping, mapping, [source]);
+    const properties = fieldsNewTo(mapped(storage, saved)!);
     if (properties.size > 0) saved = yield* putMapping(context, saved, target.type, objectWith({ properties }));
     const index = mapped(storage, saved)!;
     // A document that is refused must not leave its guesses in the mapping.

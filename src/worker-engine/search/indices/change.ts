@@ -94,14 +94,18 @@ export function checkType({ name, type }: SavedIndex, wanted: string): void {
   );
 }
 
+export function checkFieldCount({ name, settings }: SavedIndex, count: number): void {
+  const limit = Number(settingOf(settings, 'mapping.total_fields.limit'));
+  if (count <= limit) return;
+  throw illegal(
+    `Index [${name}] would have too many fields: its index.mapping.total_fields.limit is ${limit}. Raise it, or set "dynamic": false.`,
+  );
+}
+
 function checkMapping(index: SavedIndex, mapping: Mapping): void {
   if (index.type) checkUnchanged(mappingOf(index.type), mapping);
   for (const name of FLAGS) isOn(index, name, mapping);
-  const limit = Number(settingOf(index.settings, 'mapping.total_fields.limit'));
-  if (mapping.fields.size <= limit) return;
-  throw illegal(
-    `Index [${index.name}] would have ${mapping.fields.size} fields, and its index.mapping.total_fields.limit is ${limit}. Raise it, or set "dynamic": false.`,
-  );
+  checkFieldCount(index, mapping.fields.size);
 }
 
 /** Adds to the index's mapping, and to its table. */

@@ -75,7 +75,7 @@ export function objectFor({ path }: Parent, json: Json): JsonObject {
 }
 
 /** The `properties` that these objects add to their parent. In an array, the first value to name a field decides. */
-export function newFields(mapping: Mapping, parent: Parent, objects: readonly JsonObject[]): JsonObject {
+function fieldsAdded(mapping: Mapping, parent: Parent, objects: readonly JsonObject[], onNew: () => void): JsonObject {
   const added: JsonObject = new Map();
   for (const name of objects.length === 1 ? objects[0].keys() : new Set(objects.flatMap((one) => [...one.keys()]))) {
     const known = parent.properties.get(name);
@@ -86,18 +86,26 @@ export function newFields(mapping: Mapping, parent: Parent, objects: readonly Js
     }
     const values = objects.flatMap((object) => valuesIn(object.get(name) ?? null));
     if (values.length === 0) continue;
+    if (!known) onNew();
     const definition = known ? new Map() : definitionFor(mapping, parent, name, values[0]);
     const field = known ?? parseField(name, definition, parent);
     const inner =
       isObjectField(field) && field.enabled
-        ? newFields(
+        ? fieldsAdded(
             mapping,
             field,
             values.map((value) => objectFor(field, value)),
+            onNew,
           )
         : undefined;
     if (inner?.size) definition.set('properties', inner);
     if (definition.size > 0) added.set(name, definition);
   }
   return added;
+}
+
+/** `checkCount` hears how many fields there are so far, so that a document with far too many is refused early. */
+export function newFields(mapping: Mapping, source: JsonObject, checkCount: (fields: number) => void): JsonObject {
+  let count = mapping.fields.size;
+  return fieldsAdded(mapping, mapping, [source], () => checkCount(++count));
 }

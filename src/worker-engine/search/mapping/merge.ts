@@ -31,17 +31,25 @@ const DEFAULTS: ReadonlyMap<string, string> = new Map([
 const CHILDREN = ['properties', 'fields'];
 const CHANGEABLE = [...CHILDREN, 'dynamic', 'ignore_above'];
 
-/** A name with dots becomes objects. */
-function overlayChildren(normal: Json | undefined, given: Json): JsonObject {
-  const children = new Map(objectOf(normal, 'properties'));
+/** A name with dots becomes objects. All the names under one object are gathered, so that it is copied once. */
+function childrenIn(given: Json): [string, JsonObject][] {
+  const plain: [string, JsonObject][] = [];
+  const dotted = new Map<string, JsonObject>();
   for (const [path, definition] of objectOf(given, 'properties')) {
     const [name, ...rest] = stepsOf(path);
-    const child = overlay(
-      objectOf(children.get(name), name),
-      rest.length === 0
-        ? objectOf(definition, path)
-        : objectWith({ properties: new Map([[rest.join('.'), definition]]) }),
-    );
+    if (rest.length === 0) plain.push([name, objectOf(definition, path)]);
+    else dotted.set(name, (dotted.get(name) ?? new Map()).set(rest.join('.'), definition));
+  }
+  return [
+    ...plain,
+    ...[...dotted].map(([name, properties]): [string, JsonObject] => [name, objectWith({ properties })]),
+  ];
+}
+
+function overlayChildren(normal: Json | undefined, given: Json): JsonObject {
+  const children = new Map(objectOf(normal, 'properties'));
+  for (const [name, definition] of childrenIn(given)) {
+    const child = overlay(objectOf(children.get(name), name), definition);
     // As in Elasticsearch, an object names its type only while it has no fields to show what it is.
     if (!child.has('properties') && !child.has('type')) child.set('type', 'object');
     else if (child.has('properties') && child.get('type') === 'object') child.delete('type');
@@ -69,13 +77,12 @@ export const normalize = (definition: JsonObject): JsonObject => overlay(new Map
 /** `under` is in that form already. Dynamic templates are joined by name, the newer first; all else key by key. */
 export function mergeDefinitions(under: JsonObject, over: JsonObject): JsonObject {
   const merged = overlay(under, over);
-  const templates = [over, under].flatMap((definition) => listOf(definition.get('dynamic_templates')));
-  const names = templates.map((template) => onlyMember(template, 'dynamic_templates')[0]);
-  if (templates.length === 0) return merged;
-  return merged.set(
-    'dynamic_templates',
-    templates.filter((_, n) => names.indexOf(names[n]) === n),
-  );
+  const templates: JsonObject = new Map();
+  for (const template of [over, under].flatMap((definition) => listOf(definition.get('dynamic_templates')))) {
+    const [name] = onlyMember(template, 'dynamic_templates');
+    if (!templates.has(name)) templates.set(name, template);
+  }
+  return templates.size === 0 ? merged : merged.set('dynamic_templates', [...templates.values()]);
 }
 
 /** A mapping may be wrapped in the name of its type. */

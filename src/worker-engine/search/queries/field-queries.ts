@@ -15,6 +15,7 @@ import { dateText, valueOf } from '../mapping/values';
 import { identityLeaf, identityQuery } from './identity';
 import { bestOf, boolOf, boosted, NONE, type Query, type QueryScope } from './model';
 
+export const MAX_QUERY_TEXT = 65_536;
 const MAX_WORDS = 1024;
 const LONG_LIMIT = 2n ** 63n;
 
@@ -136,7 +137,9 @@ export interface Matching {
 
 export function matchQuery(leaf: Leaf, json: Json, { operator, minimum }: Matching, scope: QueryScope): Query {
   if (leaf.type !== 'text') return termQuery(leaf, json, scope);
-  const terms = termsOfValue(leaf, textOf(json, 'query'));
+  const text = textOf(json, 'query');
+  if (text.length > MAX_QUERY_TEXT) throw illegal(`The text of a query may have ${MAX_QUERY_TEXT} characters.`);
+  const terms = termsOfValue(leaf, text);
   if (terms.length > MAX_WORDS) throw illegal(`A query may have at most ${MAX_WORDS} words.`);
   if (terms.length === 0) return NONE;
   scope.reserve(terms.length - 1);

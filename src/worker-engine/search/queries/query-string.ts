@@ -5,7 +5,7 @@
 import { SearchError, unsupported } from '../errors';
 import { type JsonObject, numberOf, shown } from '../json';
 import type { Leaf } from '../mapping/model';
-import { anyTerm, existsQuery, matchQuery, onFields, termRange, wildcardQuery } from './field-queries';
+import { anyTerm, existsQuery, matchQuery, MAX_QUERY_TEXT, onFields, termRange, wildcardQuery } from './field-queries';
 import { ALL, bestOf, boolOf, boosted, NONE, type Query, type QueryScope } from './model';
 
 const MAX_DEPTH = 30;
@@ -130,9 +130,7 @@ class QueryStringParser {
   }
 }
 
-const MAX_LENGTH = 65_536;
-
 export function parseQueryString(text: string, { fields, operator }: Defaults, scope: QueryScope): Query {
-  if (text.length > MAX_LENGTH) throw unsupported(`A query string of over ${MAX_LENGTH} characters`);
+  if (text.length > MAX_QUERY_TEXT) throw unsupported(`A query string of over ${MAX_QUERY_TEXT} characters`);
   return new QueryStringParser(text, operator, scope).group(fields, 0);
 }
