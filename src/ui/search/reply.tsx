@@ -21,8 +21,7 @@ const STATUS_NAMES: Partial<Record<number, string>> = {
 };
 
 /** What a reader would otherwise have to scroll for: why it failed, or how many items of a bulk request did. */
-function troubleIn(text: string): string | undefined {
-  if (!/^\{\s*("error":|"took": ?\d+,\s*"errors": ?true)/.test(text)) return undefined;
+function troubleIn(text: string): string {
   type Failure = { readonly error?: { readonly reason: string } };
   const { error, items = [] } = JSON.parse(text) as Failure & { items?: Record<string, Failure>[] };
   const reasons = items.flatMap((item) => Object.values(item)[0].error?.reason ?? []);
@@ -36,9 +35,9 @@ interface ReplyProps {
 
 /** The answer to a search request: its status, its JSON and, beside that, its aggregations as charts. */
 export default function Reply({ result, millis }: ReplyProps): ReactElement {
-  const { text, language, status = 200 } = result;
+  const { text, language, failed, status = 200 } = result;
   const series = useMemo(() => (language === 'json' ? seriesIn(text) : []), [text, language]);
-  const trouble = useMemo(() => troubleIn(text), [text]);
+  const trouble = useMemo(() => (failed ? troubleIn(text) : undefined), [text, failed]);
   return (
     <div className="search-reply">
       <p className="search-status" role="status">
