@@ -24,6 +24,8 @@ export interface FileLayout {
   readonly uncompressedBytes: number;
   readonly partitions: number;
   readonly rows: number;
+  /** As in Cassandra's statistics, `rows` then counts each partition's static row too. */
+  readonly hasStatics: boolean;
   /** Tombstones, and all that has a TTL. */
   readonly mortal: number;
   readonly hasTtl: boolean;
@@ -64,6 +66,7 @@ function layoutOf({ table }: TableStore, sstable: SSTable): FileLayout {
     uncompressedBytes: sstable.dataLength,
     partitions: statistics.partitionCount,
     rows: statistics.rowCount,
+    hasStatics: statistics.header.statics.length > 0,
     mortal: sum(statistics.tombstoneTimes, (bin) => bin.count),
     hasTtl: statistics.maxTtl > 0,
     keys:

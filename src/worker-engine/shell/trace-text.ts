@@ -94,7 +94,7 @@ const SENTENCES: { readonly [Type in EventType]?: (event: EventOf<Type>) => stri
       event.predicates.length > 0 && `testing ${event.predicates.join(' AND ')}`,
       event.resumedFrom && 'from a cursor',
     ),
-  'page-fetched': (event) => `Fetched ${counted(event.rows, 'row')} for ${command(event.command)}`,
+  'page-fetched': (event) => `Asking for ${command(event.command)}, which will give ${counted(event.rows, 'row')}`,
   'partition-read': ({ key, counts }) => `Read partition ${key.text}: ${rowCounts(counts)}`,
   'partition-merged': ({ key, sources, rowsShadowed }) =>
     clauses(

@@ -95,7 +95,7 @@ const factsOf = (file: FileLayout): ReactElement => (
     facts={[
       ['SSTable', file.name],
       ['Partitions', formatCount(file.partitions)],
-      ['Rows', formatCount(file.rows)],
+      [file.hasStatics ? 'Rows, static ones too' : 'Rows', formatCount(file.rows)],
       ['Data.db', `${plural(file.bytes, 'byte')} (${formatCount(file.uncompressedBytes)} uncompressed)`],
       ['Per row', bytesPerRow(file)],
       ['Tombstones and TTLs', formatCount(file.mortal)],
@@ -210,7 +210,8 @@ export function Files(props: FilesProps): ReactElement {
             <text x={NAME_WIDTH + length + 8} y={13}>
               {formatBytes(file.bytes)}
               <tspan className="soft">
-                {' · '} {file.rows > 0 ? plural(file.rows, 'row') : plural(file.partitions, 'partition')}
+                {' · '}{' '}
+                {file.rows > 0 && !file.hasStatics ? plural(file.rows, 'row') : plural(file.partitions, 'partition')}
                 {perRow}
               </tspan>
             </text>
