@@ -1,6 +1,7 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
 import { offline } from './scripts/offline-plugin.ts';
+import { typescriptTab } from './scripts/typescript-tab.ts';
 
 // Monaco writes style elements, so inline styles are allowed. Inline script, eval and other origins are not.
 const POLICY = [
@@ -28,13 +29,21 @@ function chunkFileNames({ facadeModuleId }: { facadeModuleId?: string | null }):
   return `assets/${panel ? `panel-${panel}` : '[name]'}-[hash].js`;
 }
 
-/** Safari runs a worker's entry a second time when a lazy chunk imports from it, so what they share lies elsewhere. */
-const WORKER_CORE = { name: 'core', tags: ['$initial' as const], test: (id: string) => !/[/.]worker\.[jt]s$/.test(id) };
+/** Safari runs a worker's entry a second time when a lazy chunk imports from it, so what they share lies elsewhere. The TypeScript compiler has no lazy chunks. */
+const WORKER_CORE = {
+  name: 'core',
+  tags: ['$initial' as const],
+  test: (id: string) => !/[/.]worker\.[jt]s$|\/typescript\/|library-types/.test(id),
+};
 
 export default defineConfig({
   base: './',
-  plugins: [react(), contentSecurityPolicy(), offline()],
-  worker: { format: 'es', rolldownOptions: { output: { codeSplitting: { groups: [WORKER_CORE] } } } },
+  plugins: [react(), contentSecurityPolicy(), offline(), typescriptTab()],
+  worker: {
+    format: 'es',
+    plugins: () => [typescriptTab()],
+    rolldownOptions: { checks: { bundlerTimings: false }, output: { codeSplitting: { groups: [WORKER_CORE] } } },
+  },
   build: {
     target: 'es2023',
     assetsInlineLimit: 0,

@@ -73,7 +73,7 @@ test('names and values that look like markup stay text, and the policy allows no
   expect(await app.rows()).toEqual([[markup, '<b>x</b>']]);
   await app.grid.getByRole('gridcell').last().click();
   await expect(page.getByRole('group', { name: 'Cell' })).toContainText('written');
-  for (const tab of await page.getByRole('tab').allTextContents()) {
+  for (const tab of await page.getByRole('tablist', { name: 'Panels' }).getByRole('tab').allTextContents()) {
     await app.pickPanel(tab);
     await expect(page.locator('img, b:text-is("x")')).toHaveCount(0);
   }

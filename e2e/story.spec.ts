@@ -23,8 +23,9 @@ test('a first visit opens on a demo that has run, and gives every panel somethin
   await app.expectNoFailure();
   await expect(page.getByRole('navigation', { name: 'Schema' })).toContainText('orders 3 files');
   await expect(page.getByTestId('status')).toContainText('Saved');
-  for (const tab of await page.getByRole('tab').allTextContents()) await app.pickPanel(tab);
-  await page.getByRole('tab').first().click();
+  for (const tab of await page.getByRole('tablist', { name: 'Panels' }).getByRole('tab').allTextContents())
+    await app.pickPanel(tab);
+  await page.getByRole('tablist', { name: 'Panels' }).getByRole('tab').first().click();
   await app.expectAccessible('body');
 });
 

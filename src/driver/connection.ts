@@ -1,5 +1,5 @@
 import type { Executor, Request, Response } from '../cql/requests';
-import type { OpenStream } from '../worker-engine/runtime/page-stream';
+import type { OpenStream } from '../worker-engine/read/page-stream';
 
 /** What a session sends its statements to: the engine in this thread, a worker, or a cluster. */
 export interface Connection extends Executor {

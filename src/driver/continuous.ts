@@ -1,9 +1,9 @@
-/** The session's side of continuous paging. The stream itself is in worker-engine/runtime/page-stream.ts. */
+/** The session's side of continuous paging. The stream itself is in worker-engine/read/page-stream.ts. */
 import { invalid } from '../cql/errors';
 import type { BatchRequest, Request, Response } from '../cql/requests';
 import { firstWord } from '../cql/script/kinds';
-import { PageQueue } from '../worker-engine/runtime/page-queue';
-import { STREAM_DEFAULTS, type StreamOptions, streamsOver } from '../worker-engine/runtime/page-stream';
+import { PageQueue } from '../worker-engine/read/page-queue';
+import { STREAM_DEFAULTS, type StreamOptions, streamsOver } from '../worker-engine/read/page-stream';
 import type { Call } from './call';
 import type { Connection } from './connection';
 import { TimeoutError } from './errors';

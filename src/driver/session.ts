@@ -171,10 +171,16 @@ export class Session {
   }
 
   #inTurn<T>(work: () => T | Promise<T>): Promise<T> {
-    return this.#turns.take(() => {
-      if (this.#isClosed) throw invalid('This session has been closed.');
-      return work();
-    });
+    try {
+      const result = this.#turns.takeAtOnce(() => {
+        if (this.#isClosed) throw invalid('This session has been closed.');
+        return work();
+      });
+      // The queue watches its own promise, which would hide a failure that the caller forgot to await.
+      return result instanceof Promise ? result.then() : Promise.resolve(result);
+    } catch (error) {
+      return Promise.reject(error);
+    }
   }
 
   #hasNoChoice(): boolean {

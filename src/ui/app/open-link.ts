@@ -26,6 +26,7 @@ export async function openLink(
   }
   const { journal, shown, shell, node, page } = link.state;
   view.node.set(node);
+  if (link.state.typescript !== undefined) desk.typescript.show(link.state.typescript);
   const end = await session.follow((onUpdate) =>
     connection.follow((workbench, receive) => workbench.play({ journal, shown }, receive), onUpdate),
   );

@@ -1,9 +1,12 @@
-import { proxy, type Remote, wrap } from 'comlink';
+import { proxy, type Remote, transfer, wrap } from 'comlink';
 import type { Bytes } from '../../cql/bytes';
-import type { Request, TraceLog } from '../../cql/requests';
+import type { BatchRequest, Request, TraceLog } from '../../cql/requests';
+import { toErrorData } from '../../cql/errors';
+import type { StreamControl, StreamMessage, StreamOptions } from '../../worker-engine/read/page-stream';
 import type { ShellState } from '../../worker-engine/shell/outcome';
 import type { TraceLine } from '../../worker-engine/shell/trace-text';
-import type { Answer, Overview, ScriptEnd, ScriptUpdate } from '../../worker-engine/workbench/messages';
+import type { Answer, Overview, Preparation, ScriptEnd, ScriptUpdate } from '../../worker-engine/workbench/messages';
+import type { Subject } from '../../worker-engine/workbench/subject';
 import type { Workbench } from '../../worker-engine/workbench/workbench';
 import type { Connection } from './connection';
 import { startWorker } from './start-worker';
@@ -73,6 +76,33 @@ export class WorkerConnection implements Connection {
 
   async execute(request: Request): Promise<Answer> {
     return this.fetchRows(await this.call((workbench) => workbench.execute(request)));
+  }
+
+  batch(request: BatchRequest): Promise<Answer> {
+    return this.call((workbench) => workbench.execute(request));
+  }
+
+  prepare(cql: string, keyspace?: string): Promise<Preparation> {
+    return this.call((workbench) => workbench.prepare(cql, keyspace));
+  }
+
+  stream(request: Request, options: StreamOptions, deliver: (message: StreamMessage) => void): StreamControl {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = ({ data }: MessageEvent<StreamMessage>): void => deliver(data);
+    this.call((workbench) => workbench.stream(request, options, transfer(port2, [port2]))).catch((error: unknown) =>
+      deliver({ error: toErrorData(error) }),
+    );
+    return {
+      took: (credit) => port1.postMessage(credit),
+      cancel() {
+        port1.postMessage(null);
+        port1.close();
+      },
+    };
+  }
+
+  subjectOf(cql: string, keyspace: string | undefined): Promise<Subject> {
+    return this.call((workbench) => workbench.subjectOf(cql, keyspace));
   }
 
   cancel(): Promise<void> {

@@ -55,10 +55,25 @@ export const COMMANDS: readonly Command[] = [
   },
 ];
 
+export const TYPESCRIPT_COMMANDS: readonly Command[] = [
+  {
+    label: 'Run',
+    description: 'Run the whole program',
+    icon: 'play',
+    shift: false,
+    perform: (desk) =>
+      void import('../typescript/run').then(
+        ({ runTypeScript }) => runTypeScript(desk),
+        () => desk.session.fault.set('The code that runs TypeScript could not be fetched.'),
+      ),
+  },
+];
+
 export const keysOf = ({ shift }: Command): string =>
   /Mac|iPhone|iPad/.test(navigator.platform) ? `${shift ? '⇧' : ''}⌘↩` : `Ctrl+${shift ? 'Shift+' : ''}Enter`;
 
 export const commandFor = (
   event: Pick<KeyboardEvent, 'key' | 'ctrlKey' | 'metaKey' | 'shiftKey'>,
+  commands = COMMANDS,
 ): Command | undefined =>
-  COMMANDS.find(({ shift }) => event.key === 'Enter' && (event.ctrlKey || event.metaKey) && event.shiftKey === shift);
+  commands.find(({ shift }) => event.key === 'Enter' && (event.ctrlKey || event.metaKey) && event.shiftKey === shift);

@@ -1,16 +1,25 @@
-import type { KeyboardEvent, ReactElement } from 'react';
+import { type KeyboardEvent, lazy, type ReactElement, Suspense, useEffect } from 'react';
+import { Boundary } from '../design/boundary';
 import { Icon } from '../design/icon';
 import { Popover } from '../design/popover';
+import { Tabs } from '../design/tabs';
 import { PasteNotice } from '../files/paste-notice';
 import { Button } from '../panels/kit/controls';
 import { useDesk } from '../state/desk';
 import type { Preferences } from '../state/preferences';
 import { useStore } from '../state/store';
 import { ActivityLine } from './activity-line';
-import { commandFor, COMMANDS, keysOf } from './commands';
+import { commandFor, COMMANDS, keysOf, TYPESCRIPT_COMMANDS } from './commands';
 import { Editor } from './editor';
 import { History } from './history';
 import './console.css';
+
+const TypeScriptTab = lazy(() => import('../typescript/tab'));
+
+const LANGUAGES = [
+  { id: 'cql', title: 'CQL' },
+  { id: 'typescript', title: 'TypeScript' },
+];
 
 interface ConsoleProps {
   readonly preferences: Preferences;
@@ -29,10 +38,17 @@ export function Console({
 }: ConsoleProps): ReactElement {
   const desk = useDesk();
   const showsSchema = useStore(preferences.showsSchema);
+  const { typescript } = desk;
+  const isTypeScript = useStore(typescript.isShown);
+  const stop = useStore(typescript.stop);
+  const commands = isTypeScript ? TYPESCRIPT_COMMANDS : COMMANDS;
+
+  // Whatever puts text into the CQL editor, such as a quick fix, means it to be seen.
+  useEffect(() => desk.draft.text.subscribe(() => desk.typescript.isShown.set(false)), [desk]);
 
   // In the capture phase, so that the keys are the same in both editors.
   const onKeyDownCapture = (event: KeyboardEvent): void => {
-    const command = commandFor(event);
+    const command = commandFor(event, commands);
     if (!command) return;
     event.preventDefault();
     event.stopPropagation();
@@ -50,7 +66,14 @@ export function Console({
         >
           <Icon name="sidebar" />
         </Button>
-        {COMMANDS.map((command) => (
+        <Tabs
+          label="Language"
+          tabs={LANGUAGES}
+          selected={isTypeScript ? 'typescript' : 'cql'}
+          controls="editors"
+          onSelect={(id) => typescript.isShown.set(id === 'typescript')}
+        />
+        {commands.map((command) => (
           <Button
             key={command.label}
             kind={command.shift ? undefined : 'primary'}
@@ -66,22 +89,41 @@ export function Console({
             )}
           </Button>
         ))}
+        {isTypeScript && (
+          <Button disabled={!stop} onClick={stop}>
+            <Icon name="stop" />
+            Stop
+          </Button>
+        )}
         <span className="spacer" />
-        <Popover
-          label="History"
-          kind="quiet"
-          button={
-            <>
-              <Icon name="clock" />
-              History
-            </>
-          }
-        >
-          {(close) => <History close={close} />}
-        </Popover>
+        {!isTypeScript && (
+          <Popover
+            label="History"
+            kind="quiet"
+            button={
+              <>
+                <Icon name="clock" />
+                <span className="label">History</span>
+              </>
+            }
+          >
+            {(close) => <History close={close} />}
+          </Popover>
+        )}
       </div>
       <PasteNotice />
-      <Editor theme={preferences.theme} isOpening={isOpening} />
+      <div id="editors" className="editors">
+        <div className="editors" hidden={isTypeScript}>
+          <Editor theme={preferences.theme} isOpening={isOpening} />
+        </div>
+        {isTypeScript && (
+          <Boundary>
+            <Suspense>
+              <TypeScriptTab theme={preferences.theme} />
+            </Suspense>
+          </Boundary>
+        )}
+      </div>
       <ActivityLine onStuck={onStuck} stuckAction={stuckAction} />
     </section>
   );

@@ -1,4 +1,4 @@
-import { type ComponentType, type ReactElement, useEffect, useState } from 'react';
+import { type ReactElement, useEffect, useState } from 'react';
 import { PHONE, type Theme } from '../state/preferences';
 import type { Store } from '../state/store';
 import { TextArea } from './text-area';
@@ -10,21 +10,22 @@ export interface RichEditorProps {
 /** Monaco cannot select or paste by touch, nor start its worker in a sandboxed frame. */
 const suitsMonaco = (): boolean => origin !== 'null' && !matchMedia(`${PHONE}, (pointer: coarse)`).matches;
 
+/** Undefined until Monaco has come, and for ever where it does not suit. */
+export function useRichEditor<Module>(load: () => Promise<Module>, isWaiting: boolean): Module | undefined {
+  const [rich, setRich] = useState<Module>();
+  useEffect(() => {
+    if (isWaiting || !suitsMonaco()) return;
+    // Offline, the text area goes on serving.
+    const timer = setTimeout(() => void load().then(setRich, () => undefined), 300);
+    return () => clearTimeout(timer);
+  }, [load, isWaiting]);
+  return rich;
+}
+
+const loadMonaco = (): Promise<typeof import('./monaco/monaco-editor')> => import('./monaco/monaco-editor');
+
 /** A text area at once. Monaco is several times the size of all the rest, so it is fetched after the first result. */
 export function Editor({ theme, isOpening }: RichEditorProps & { readonly isOpening: boolean }): ReactElement {
-  const [rich, setRich] = useState<{ Editor: ComponentType<RichEditorProps> }>();
-
-  useEffect(() => {
-    if (isOpening || !suitsMonaco()) return;
-    const load = (): void =>
-      void import('./monaco/monaco-editor').then(
-        ({ MonacoEditor }) => setRich({ Editor: MonacoEditor }),
-        // Offline, the text area goes on serving.
-        () => undefined,
-      );
-    const timer = setTimeout(load, 300);
-    return () => clearTimeout(timer);
-  }, [isOpening]);
-
-  return rich ? <rich.Editor theme={theme} /> : <TextArea />;
+  const rich = useRichEditor(loadMonaco, isOpening);
+  return rich ? <rich.MonacoEditor theme={theme} /> : <TextArea />;
 }

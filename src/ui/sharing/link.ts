@@ -9,6 +9,8 @@ import type { Recording } from '../../worker-engine/workbench/messages';
 export interface SharedState extends Recording {
   /** The editor's. */
   readonly text: string;
+  /** The TypeScript tab's, if that is the one shown. It is never run from a link. */
+  readonly typescript?: string;
   readonly shell?: ShellState;
   readonly panel?: string;
   readonly node?: number;
@@ -81,6 +83,7 @@ function isSharedState(state: SharedState | null): state is SharedState {
     isShownSound &&
     (shell === undefined || isShell(shell)) &&
     isOptional(panel, 'string') &&
+    isOptional(state.typescript, 'string') &&
     [node, page].every((number) => number === undefined || (Number.isInteger(number) && number >= 0))
   );
 }

@@ -24,7 +24,7 @@ function rerunOf(result: ListedResult | undefined): Rerun | undefined {
 }
 
 /** The address of the page as it is now. Rejects, with the reason, when no link can hold it. */
-export async function makeLink({ connection, desk: { session, draft, view } }: Visit): Promise<string> {
+export async function makeLink({ connection, desk: { session, draft, typescript, view } }: Visit): Promise<string> {
   const journal = await connection.call((workbench) => workbench.journal());
   if ('gap' in journal) throw new Error(GAPS[journal.gap]);
   const fragment = await encodeLink({
@@ -32,6 +32,7 @@ export async function makeLink({ connection, desk: { session, draft, view } }: V
     shown: rerunOf(session.log.selected),
     page: session.log.selection.get()?.page,
     text: draft.text.get(),
+    typescript: typescript.isShown.get() ? typescript.text.get() : undefined,
     shell: session.shell.get(),
     panel: view.panel.get().id,
     node: view.node.get(),

@@ -1,5 +1,6 @@
 import { createContext, useContext } from 'react';
 import type { Connection } from '../connection/connection';
+import { TypeScriptDraft } from '../typescript/draft';
 import type { Draft } from './draft';
 import { rememberedStore } from './remembered';
 import type { ListedResult, ResultLog } from './result-log';
@@ -11,6 +12,7 @@ import { View } from './view';
 export interface Desk {
   readonly session: Session;
   readonly draft: Draft;
+  readonly typescript: TypeScriptDraft;
   readonly view: View;
   /** The scripts run from the editor in this browser, oldest first. */
   readonly history: Store<readonly string[]>;
@@ -33,7 +35,13 @@ export function createDesk(connection: Connection, draft: Draft): Desk {
     view.hoveredRow.set(null);
     view.hoveredSpan.set(null);
   });
-  return { session, draft, view, history: rememberedStore<readonly string[]>('history', []) };
+  return {
+    session,
+    draft,
+    typescript: new TypeScriptDraft(),
+    view,
+    history: rememberedStore<readonly string[]>('history', []),
+  };
 }
 
 export const CurrentDesk = createContext<Desk | null>(null);

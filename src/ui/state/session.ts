@@ -82,10 +82,10 @@ export class Session {
   }
 
   /** Lists the results of anything that reports as a script does. For use inside `perform`. */
-  async follow(
-    start: (onUpdate: (update: ScriptUpdate) => void) => Promise<ScriptEnd>,
+  async follow<End extends Omit<ScriptEnd, 'state'> & Partial<ScriptEnd>>(
+    start: (onUpdate: (update: ScriptUpdate) => void) => Promise<End>,
     { offset, keepSelection }: ScriptOptions = {},
-  ): Promise<ScriptEnd> {
+  ): Promise<End> {
     const run = ++this.runs;
     const started = performance.now();
     const end = await start(({ reports, progress }) => {
@@ -97,7 +97,7 @@ export class Session {
     await this.refresh();
     this.log.add(end.reports, run, offset);
     if (!keepSelection || failed > 0) this.log.selectOutcomeOf(run);
-    this.shell.set(end.state);
+    this.shell.set(end.state ?? this.shell.get());
     this.unsaved.set(end.unsaved);
     this.summary.set({ run, finished, failed, cancelled, halted, millis });
     return end;

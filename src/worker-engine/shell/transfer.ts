@@ -1,6 +1,8 @@
 /** What COPY and EXPORT share: how they reach the database and files, and how they say what they did. */
 import { type ErrorData, invalid } from '../../cql/errors';
 import type { Executor, Request, RowsResult } from '../../cql/requests';
+import { PageQueue } from '../read/page-queue';
+import { STREAM_DEFAULTS, streamsOver } from '../read/page-stream';
 import { cancelled, Pacer, type Progress } from '../host/task';
 import type { FileAccess, FileWriter, ShellState, TransferReport } from './outcome';
 
@@ -45,6 +47,26 @@ export async function* pagesOf({ executor, state }: TransferHost, request: Reque
     yield result;
     if (result.pagingState === null) return;
     pagingState = result.pagingState;
+  }
+}
+
+/** A whole table, as a continuous read: the next pages are read while one is being written. */
+export async function* streamedPagesOf(
+  { executor, state }: TransferHost,
+  request: Request,
+): AsyncGenerator<RowsResult> {
+  const { keyspace, consistency } = state;
+  // The reader waits only for the user's own disk, which is no reason to give up on it.
+  const options = { ...STREAM_DEFAULTS, pageSize: request.pageSize ?? STREAM_DEFAULTS.pageSize, stallTimeout: 0 };
+  let reading: Promise<unknown> | undefined;
+  const open = streamsOver((page) => (reading = executor.execute(page)));
+  const queue = new PageQueue(open, { keyspace, consistency, ...request }, options);
+  try {
+    for (let page = await queue.take(); page; page = await queue.take()) yield page.response.result;
+  } finally {
+    queue.cancel();
+    // No read may outlast the script that it is part of.
+    await reading?.catch(() => undefined);
   }
 }
 

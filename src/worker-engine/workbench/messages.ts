@@ -1,7 +1,7 @@
 /** What crosses between the page and its worker. All of it is plain data. */
 import type { Bytes } from '../../cql/bytes';
 import type { ErrorData, Span } from '../../cql/errors';
-import type { Request, Response } from '../../cql/requests';
+import type { Prepared, Request, Response } from '../../cql/requests';
 import type { NodeInfo } from '../data/nodes';
 import type { Progress } from '../host/task';
 import type { Journal } from '../runtime/journal';
@@ -16,6 +16,12 @@ export interface Answer {
   readonly millis: number;
   /** Set while the rows of a large result are still in the worker. */
   readonly parcel?: number;
+}
+
+/** It has one or the other. */
+export interface Preparation {
+  readonly prepared?: Prepared;
+  readonly error?: ErrorData;
 }
 
 /** When a statement ran, which is what a link needs to show its result again. */

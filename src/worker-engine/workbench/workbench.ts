@@ -1,8 +1,11 @@
 /** What the page can ask of its worker. One workbench opens one database; the page starts another for the next. */
 import type { Bytes } from '../../cql/bytes';
-import type { Request, TraceLog } from '../../cql/requests';
+import { toErrorData } from '../../cql/errors';
+import type { BatchRequest, Request, TraceLog } from '../../cql/requests';
+import { splitScript } from '../../cql/script/split';
 import type { Engine } from '../engine';
 import { openEngine } from '../index';
+import type { StreamOptions } from '../read/page-stream';
 import type { Preview, PreviewRequest } from '../shell/copy/preview';
 import { INITIAL_STATE, type ShellState } from '../shell/outcome';
 import type { TraceLine } from '../shell/trace-text';
@@ -10,13 +13,23 @@ import { answerOf } from './answer';
 import { DroppedFiles } from './dropped-files';
 import { loadInspector } from './inspectors';
 import { holdLifeline } from './locks';
-import type { Answer, Opened, OpenRequest, Overview, Recording, ScriptEnd, ScriptUpdate } from './messages';
+import type {
+  Answer,
+  Opened,
+  OpenRequest,
+  Overview,
+  Preparation,
+  Recording,
+  ScriptEnd,
+  ScriptUpdate,
+} from './messages';
 import { findPlace, type Place } from './opening';
 import { overviewOf } from './overview';
 import { Parcels } from './parcels';
 import { play } from './play';
 import { Reporter } from './reporter';
 import { runReported } from './run-script';
+import { type Subject, subjectOf } from './subject';
 
 type OnUpdate = (update: ScriptUpdate) => Promise<void>;
 
@@ -111,9 +124,25 @@ export class Workbench {
     };
   }
 
-  async execute(request: Request): Promise<Answer> {
+  async execute(request: Request | BatchRequest): Promise<Answer> {
     const { engine } = this;
     return this.parcels.lighten(await answerOf(() => engine.execute(request)));
+  }
+
+  prepare(cql: string, keyspace?: string): Promise<Preparation> {
+    return this.engine.prepare(cql, keyspace).then(
+      (prepared) => ({ prepared }),
+      (error: unknown) => ({ error: toErrorData(error) }),
+    );
+  }
+
+  async stream(request: Request, options: StreamOptions, port: MessagePort): Promise<void> {
+    (await import('./stream-port')).streamToPort(this.engine, request, options, port);
+  }
+
+  subjectOf(cql: string, keyspace: string | undefined): Subject {
+    const kind = splitScript(cql).at(0)?.kind ?? 'cql';
+    return subjectOf(this.engine.database.catalog, { kind, text: cql, span: { start: 0, end: cql.length } }, keyspace);
   }
 
   takeRows(parcel: number): (Bytes | null)[][] {

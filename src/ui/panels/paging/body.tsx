@@ -7,6 +7,7 @@ import { CursorBytes, Rewrite } from './cursor';
 import './paging.css';
 import { BAND_HEAD, BAND_LINE, linesOf, PartitionBands } from './partition-bands';
 import { RING_SIZE, RingBands } from './ring-bands';
+import { Stream } from './stream';
 import { SubPages } from './sub-pages';
 
 /** Narrower than this, the ring goes above the partitions. */
@@ -61,6 +62,7 @@ function Paging({ read }: { read: Read }): ReactElement {
     <>
       <Sentence read={read} />
       <PageControls read={read} />
+      <Stream />
       <Picture
         label="The pages, on the token ring and inside partitions"
         height={(width) => (width < SIDE_BY_SIDE ? RING_SIZE + linesHeight + 8 : Math.max(RING_SIZE + 4, linesHeight))}

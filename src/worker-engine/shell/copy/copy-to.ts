@@ -5,7 +5,7 @@ import { counted } from '../../../cql/plural';
 import { guarded } from '../../../cql/results/formulas';
 import { quoteJson, toExactJson } from '../../../cql/types/json';
 import { type LaidColumn, nameList, type TableLayout } from '../table-layout';
-import { Breather, pagesOf, type TransferAnswer, type TransferHost, writeTo } from '../transfer';
+import { Breather, streamedPagesOf, type TransferAnswer, type TransferHost, writeTo } from '../transfer';
 import { isNumeric } from './conventions';
 import { literally } from './csv-records';
 import type { CopyOptions } from './options';
@@ -92,7 +92,7 @@ export async function copyTo(
   let count = 0;
   const { printed, saved } = await writeTo(host, path, async (write) => {
     await write(layout.opening);
-    for await (const { rows } of pagesOf(host, {
+    for await (const { rows } of streamedPagesOf(host, {
       cql: selectFor(table, columns, options),
       pageSize: options.pagesize || PAGE_SIZE,
     })) {

@@ -8,7 +8,7 @@ import { parseWith } from '../../../cql/syntax/parser';
 import { quoteName } from '../../../cql/syntax/quoting';
 import { ELASTIC_CLASS } from '../../search/hooks';
 import { isKey, type LaidColumn, layoutOf, nameList, type TableLayout } from '../table-layout';
-import { Breather, pagesOf, type TransferAnswer, type TransferHost, writeTo } from '../transfer';
+import { Breather, pagesOf, streamedPagesOf, type TransferAnswer, type TransferHost, writeTo } from '../transfer';
 import { counterStatement, literalOf, rowStatements, type Stamped, usingOf } from './row-statements';
 
 const PAGE_SIZE = 500;
@@ -106,7 +106,7 @@ export async function exportScript(text: string, host: TransferHost): Promise<Tr
           notes.add('A cluster does not show when a row that is only a key was written, or when it expires.');
         const writer = rowWriter(table, seesMarkers);
         await write('\n');
-        for await (const page of pagesOf(host, { cql: writer.select, pageSize: PAGE_SIZE })) {
+        for await (const page of streamedPagesOf(host, { cql: writer.select, pageSize: PAGE_SIZE })) {
           await write(page.rows.map(writer.write).join(''));
           rows += page.rows.length;
           await breather.breathe({ label: 'Exporting rows', done: rows });

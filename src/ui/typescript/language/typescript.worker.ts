@@ -1,0 +1,5 @@
+import { expose } from 'comlink';
+import declarations from 'virtual:library-types';
+import { checkerFor, compile } from './compiler';
+
+expose({ compile, ...checkerFor(declarations) });
