@@ -126,7 +126,7 @@ export interface Storage {
   readonly rowCache: RowCache;
   /** The running statement has moved the clock on: the next `maintain` looks for what has expired or fallen due. */
   timePassed(millis: number): void;
-  /** Whether `maintain` has anything to do. Cheap: it is asked after every statement. */
+  /** Whether `maintain` has anything to do. Cheap: it is asked after every change. */
   needsMaintenance(): boolean;
   /** Automatic flushes, compactions and resampling. It runs only between statements. */
   maintain(work: Work): Task<void>;
