@@ -53,6 +53,21 @@ test('a learner predicts, runs, comes back later, and solves the task', async ({
   await expect(page.getByText('You have finished 1 of')).toBeVisible();
 });
 
+test("a lesson's TypeScript waits for the reader's press", async ({ app }) => {
+  await app.visit('./#lesson=statements');
+  await press(app, 'Next step');
+  await press(app, 'Back');
+  await expect(app.page.getByRole('textbox', { name: 'TypeScript editor' })).toHaveValue(/session\.prepare/);
+  await expect(app.result).toContainText('nodetool flush');
+  await lessonOf(app)
+    .getByRole('radio', { name: /The whole text/ })
+    .check();
+  await app.button('Run and see').click();
+  await expect(lessonOf(app)).toContainText('Right.');
+  await expect(lessonOf(app)).not.toContainText('did not answer');
+  await expect(app.grid).toContainText('DROP TABLE');
+});
+
 test('a teacher opens a file, tests it, and has a link to it', async ({ app, page }) => {
   const choose = async (markdown: string) => {
     const chooser = page.waitForEvent('filechooser');

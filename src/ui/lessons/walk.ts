@@ -3,7 +3,7 @@ import type { Desk } from '../state/desk';
 import type { ListedResult } from '../state/result-log';
 import { Store } from '../state/store';
 import { type Lesson, type Script, scriptThrough, type Step } from './format/lesson';
-import { checkTask, type Objection, objectionsToStep, type Ran } from './format/verify';
+import { checkTask, type Objection, objectionsToStep, type Ran, ranOfProgram } from './format/verify';
 import { noteProgress } from './progress';
 import { quietRunner } from './quiet-run';
 
@@ -40,6 +40,8 @@ export class Walk {
     this.edition = edition;
     this.desk = desk;
     desk.session.summary.subscribe(() => this.noticeRun());
+    // A program's error is printed just after it stops.
+    desk.typescript.stop.subscribe(() => desk.typescript.stop.get() || queueMicrotask(() => this.noticeProgram()));
   }
 
   get step(): Step {
@@ -58,15 +60,19 @@ export class Walk {
     this.update({ choice });
   }
 
-  edit(script: Script): void {
-    this.desk.draft.load(script.text);
+  edit({ language, text }: Script): void {
+    const { draft, typescript } = this.desk;
+    if (language === 'ts') return typescript.show(text);
+    typescript.isShown.set(false);
+    draft.load(text);
   }
 
   async run(): Promise<void> {
     const { script } = this.step;
     if (!script) return;
     this.edit(script);
-    await this.desk.session.perform(() => this.desk.session.script(script.text, { offset: 0 }));
+    if (script.language === 'ts') await (await import('../typescript/run')).runTypeScript(this.desk);
+    else await this.desk.session.perform(() => this.desk.session.script(script.text, { offset: 0 }));
   }
 
   async check(): Promise<void> {
@@ -119,13 +125,24 @@ export class Walk {
     const results = this.results();
     if (results.length === 0) return;
     if (task && !this.place.get().isSettled) this.showPanel(task.solution);
-    if (!script || task || this.place.get().isSettled) return;
+    if (script?.language !== 'cql' || task || this.place.get().isSettled) return;
     const wanted = splitScript(script.text);
     const matched: ListedResult[] = [];
     for (const result of results) if (result.text === wanted[matched.length]?.text) matched.push(result);
     if (matched.length === 0 || matched.length < wanted.length) return;
     this.update({ isSettled: true });
     void this.desk.session.perform(() => this.judge(script, matched));
+  }
+
+  private noticeProgram(): void {
+    const { script, task } = this.step;
+    const { text, output } = this.desk.typescript;
+    if (script?.language !== 'ts' || task || this.place.get().isSettled || text.get() !== script.text) return;
+    const lines = output.get();
+    const error = lines.at(-1)?.isError ? lines.at(-1)?.text : undefined;
+    const ran = ranOfProgram({ printed: lines.map((line) => line.text), error });
+    this.update({ objections: objectionsToStep(this.step, [ran]) });
+    this.settle(script);
   }
 
   private async judge(script: Script, matched: readonly ListedResult[]): Promise<void> {

@@ -1,10 +1,19 @@
 /** Holds a lesson to its word. The tests, the teacher's Test button and the learner's Check all come through here. */
+import { ErrorCode } from '../../../cql/errors';
+import type { ProgramEnd } from '../../typescript/draft';
 import { expectsError, objectionTo, type Observed } from './claims';
 import type { Lesson, Script, Step, Task } from './lesson';
 
 export interface Ran extends Observed {
   readonly text: string;
 }
+
+export const ranOfProgram = ({ printed, error }: ProgramEnd): Ran => ({
+  text: '',
+  result: { kind: 'text', language: 'plain', text: printed.join('\n') },
+  error: error === undefined ? undefined : { code: ErrorCode.invalid, message: error },
+  warnings: [],
+});
 
 /** Runs a script in the lesson's database, and gives an answer for each statement; for TypeScript, one in all. */
 export type RunScript = (script: Script) => Promise<Ran[]>;
