@@ -99,3 +99,12 @@ test('the page is attached to a cluster, and says when it or the bridge goes awa
     await expect(page.getByRole('alert').first()).toContainText('The bridge has gone away');
   });
 });
+
+test('the TypeScript tab works over the bridge', async ({ app, page, start }) => {
+  test.slow();
+  const cluster = await start('serve', '--port', '0');
+  await app.visit((await start('--connect', cluster.address, '--port', '0')).address);
+  await page.getByRole('tab', { name: 'TypeScript' }).click();
+  await app.button('Run').click();
+  await expect(page.getByRole('log', { name: 'Printed' })).toHaveText('{ sum: 14910 }', { timeout: 60_000 });
+});

@@ -17,7 +17,7 @@ for (const { name, fragment, panel, rows } of RELEASED) {
   test(`a released link opens: ${name}`, async ({ app, page }) => {
     await app.visit(`./${fragment}`);
     expect(await app.rows()).toEqual(rows);
-    await expect(page.getByRole('tab', { selected: true })).toHaveText(panel);
+    await expect(page.getByRole('tablist', { name: 'Panels' }).getByRole('tab', { selected: true })).toHaveText(panel);
   });
 }
 

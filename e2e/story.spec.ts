@@ -71,7 +71,9 @@ test('paste a schema, write, flush, query, reload, and share with another browse
   await reader.visit(link);
   expect(await reader.rows()).toEqual(rows);
   await expect(reader.editor).toHaveValue(query);
-  await expect(reader.page.getByRole('tab', { selected: true })).toHaveText('Index summary');
+  await expect(reader.page.getByRole('tablist', { name: 'Panels' }).getByRole('tab', { selected: true })).toHaveText(
+    'Index summary',
+  );
   expect(await reader.page.evaluate(() => indexedDB.databases())).toEqual([]);
   await profile.close();
 });
