@@ -48,7 +48,7 @@ export function storedOn({ engine }: Pick<TestRing, 'engine'>, name = 't') {
       const items = [staticRow, ...itemsOf(rows)].filter((item) => item !== null && !(isRow(item) && isEmptyRow(item)));
       const plain = items.map((item) => (item && isRow(item) ? { ...item, cells: { ...item.cells } } : item));
       return JSON.stringify([key, deletion, plain], (_, value) =>
-        value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort()) : value,
+        value instanceof Object && !Array.isArray(value) ? Object.fromEntries(Object.entries(value).sort()) : value,
       );
     });
   });
