@@ -1,6 +1,9 @@
+import { cpSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { expect, KEYSPACE, Playground, test, withoutMonaco } from './support';
+import { DIST } from '../scripts/fresh-build';
+import { servePage } from '../src/cli/serve-page';
+import { expect, KEYSPACE, Playground, scriptLink, test, withoutMonaco } from './support';
 
 const TABLE = `${KEYSPACE}CREATE TABLE t (k int PRIMARY KEY, v text);`;
 
@@ -25,6 +28,25 @@ test('the example runs, and the Paging panel draws its queue', async ({ app }) =
   await expect(stream.getByRole('img', { name: /^Page 12: 2 rows/ })).toBeVisible();
   await app.expectAccessible();
   await app.expectAccessible('.console');
+});
+
+test('it runs under a sub-path, and a bound query can be paged again at another size', async ({ app }, info) => {
+  cpSync(DIST, info.outputPath('site', 'some', 'where'), { recursive: true });
+  const server = await servePage(info.outputPath('site'), 0);
+  try {
+    await app.visit(
+      `http://127.0.0.1:${server.port}/some/where/${scriptLink(`${TABLE}GENERATE 5 ROWS INTO t;`, 'paging')}`,
+    );
+    await start(app, "await session.execute('SELECT k FROM t LIMIT ?', [4]);");
+    await patiently(app.lead).toContainText('One page holds 4 rows');
+    await app.idle();
+    await app.panel.getByLabel('Page size').selectOption('3');
+    await expect(app.lead).toContainText('Page 1 holds 3 rows');
+    await app.panel.getByRole('button', { name: 'Next page' }).click();
+    await expect(app.lead).toContainText('Page 2 holds 1 row. LIMIT 4 is reached');
+  } finally {
+    await server.close();
+  }
 });
 
 test('requests become results, and errors are shown', async ({ app }) => {

@@ -1,4 +1,5 @@
 import type { Bytes } from '../../cql/bytes';
+import type { Request } from '../../cql/requests';
 import type { Progress } from '../../worker-engine/host/task';
 import type { ShellState } from '../../worker-engine/shell/outcome';
 import type { Overview, ScriptEnd, ScriptUpdate } from '../../worker-engine/workbench/messages';
@@ -112,6 +113,10 @@ export class Session {
   async rerun(result: ListedResult, changes: { readonly pageSize?: number; readonly cursor?: Bytes }): Promise<void> {
     const { text, origin } = result;
     const state = { ...result.state, pageSize: changes.pageSize ?? result.state.pageSize };
+    const { request } = result;
+    if (request?.values?.length) {
+      return this.resend(result, { ...request, pageSize: state.pageSize, pagingState: changes.cursor, trace: true });
+    }
     await this.perform(() =>
       this.follow(
         async (onUpdate) => {
@@ -120,6 +125,18 @@ export class Session {
         },
         { offset: origin },
       ),
+    );
+  }
+
+  /** A program's statement has bound values, which its text alone would lose. */
+  private async resend({ kind, text, table, relations, state }: ListedResult, request: Request): Promise<void> {
+    const item = { kind, text, span: { start: 0, end: text.length } };
+    await this.perform(() =>
+      this.follow(async () => {
+        const answer = await this.connection.execute(request);
+        const reports = [{ ...answer, item, request, table, relations, state }];
+        return { reports, finished: 1, failed: answer.error ? 1 : 0, cancelled: false, halted: false };
+      }),
     );
   }
 
