@@ -159,7 +159,16 @@ function Node({ node, kind, scale: { radius, nodeRadius }, isReplica, isCoordina
   );
 }
 
-function Key({ located, radius }: { located: NonNullable<RingLayout['located']>; radius: number }): ReactElement {
+interface KeyProps {
+  readonly located: NonNullable<RingLayout['located']>;
+  readonly nodes: readonly NodeView[];
+  readonly radius: number;
+}
+
+/** How far a key's tag stays from the middle of a node. */
+const CLEARANCE = 28;
+
+function Key({ located, nodes, radius }: KeyProps): ReactElement {
   const tip = useTip();
   const [hovered, hover] = useHoveredRow();
   const row = { key: located.text, clustering: [] };
@@ -170,6 +179,11 @@ function Key({ located, radius }: { located: NonNullable<RingLayout['located']>;
   const tag = pointAt(turn, radius + MARGIN - 11);
   const limit = radius + MARGIN - half;
   const x = Math.max(-limit, Math.min(tag.x, limit));
+  // At the sides the tag is pushed in towards the ring, so it goes above or below a node that it would cover.
+  const covered = nodes
+    .map(({ token }) => pointAt(tokenFraction(token), radius))
+    .find((node) => x !== tag.x && Math.abs(node.y - tag.y) < CLEARANCE && Math.abs(node.x - x) < half + CLEARANCE / 2);
+  const y = covered ? covered.y + (pin.y >= covered.y ? CLEARANCE : -CLEARANCE) : tag.y;
   return (
     <g
       className="tone-partition"
@@ -184,17 +198,17 @@ function Key({ located, radius }: { located: NonNullable<RingLayout['located']>;
         (isOn) => hover(isOn ? row : null),
       )}
     >
-      <path className="stroke" d={spoke(turn, radius, radius + MARGIN - 11)} />
+      <path className="stroke" d={`M${pin.x} ${pin.y}L${covered ? x : tag.x} ${y}`} />
       <circle className="solid ring-pin" cx={pin.x} cy={pin.y} r="6" />
       <rect
         className={rowsMeet(hovered, row) ? 'mark lit' : 'mark'}
         x={x - half}
-        y={tag.y - 10}
+        y={y - 10}
         width={2 * half}
         height="20"
         rx="4"
       />
-      <text className="code toned" x={x} y={tag.y} dy="0.35em" textAnchor="middle">
+      <text className="code toned" x={x} y={y} dy="0.35em" textAnchor="middle">
         {text}
       </text>
     </g>
@@ -257,7 +271,7 @@ export function RingPicture({ layout, report, story }: RingPictureProps): ReactE
                 isCoordinator={!isAlone && node.id === story?.coordinator}
               />
             ))}
-            {located && <Key located={located} radius={radius} />}
+            {located && <Key located={located} nodes={nodes} radius={radius} />}
           </g>
         );
       }}
