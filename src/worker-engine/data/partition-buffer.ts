@@ -90,7 +90,7 @@ export class PartitionBuffer {
   read(shape: TableShape, selection: RowSelection): Partition {
     if (this.strays) this.settle(shape, this.strays);
     const { key, deletion, staticRow } = this;
-    const rows = slicedCursor(shape, selection, (slice) => this.open(shape, slice, selection.reversed));
+    const rows = slicedCursor(selection, (slice) => this.open(shape, slice, selection.reversed));
     const partition = { key, deletion, staticRow, rows };
     return deletion || this.markers ? reconcile(shape, [partition], selection.reversed) : partition;
   }

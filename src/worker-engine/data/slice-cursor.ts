@@ -1,5 +1,4 @@
 import { AT, type Bound, type Cursor, type Deletion, makeMarker, type Marker, NOTHING, type Unfiltered } from './rows';
-import type { TableShape } from './shape';
 import type { Slice } from './slices';
 import type { RowSelection } from './source';
 
@@ -12,7 +11,6 @@ export interface OpenedSlice {
 
 /** Reads slice after slice, and cuts range tombstones at their bounds so that each one that opens also closes. */
 export function slicedCursor(
-  _shape: TableShape,
   { slices, reversed }: RowSelection,
   open: (slice: Slice) => OpenedSlice,
 ): Cursor<Unfiltered> {

@@ -24,7 +24,7 @@ export function* flush(store: Store, work: Work, cause: FlushCause): Task<void> 
   const { memtable, table } = store;
   // The merge leaves out the cells of dropped columns.
   const scan = (): Cursor<Partition> => mergeScans(shapeOf(table), [memtable.scan(WHOLE_RING, () => EVERY_ROW)], false);
-  const contents = yield* surveyPartitions(table, scan(), work.pacer);
+  const contents = yield* surveyPartitions(scan(), work.pacer);
   const partitions = memtable.partitionCount;
   const label = `Flushing ${labelOf(table)}`;
   const job = { partitions: scan(), contents, layout: oneFile(), label, expectedPartitions: partitions };

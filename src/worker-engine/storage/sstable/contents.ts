@@ -45,7 +45,7 @@ export class Contents {
 }
 
 /** For a flush: one quick pass over what is about to be written. */
-export function* surveyPartitions(_table: Table, partitions: Cursor<Partition>, pacer: Pacer): Task<Contents> {
+export function* surveyPartitions(partitions: Cursor<Partition>, pacer: Pacer): Task<Contents> {
   const contents = new Contents();
   for (let partition = partitions.next(); partition !== null; partition = partitions.next()) {
     if (pacer.due()) yield;

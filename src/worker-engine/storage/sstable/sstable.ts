@@ -240,9 +240,7 @@ export class SSTable {
     let rows: Cursor<Unfiltered> = reader;
     if (!straight) {
       const sliced = new SliceReader(reader, layout, index, event);
-      rows = slicedCursor(layout.shape, selection, (slice) =>
-        reversed ? sliced.backwards(slice) : sliced.forwards(slice),
-      );
+      rows = slicedCursor(selection, (slice) => (reversed ? sliced.backwards(slice) : sliced.forwards(slice)));
     }
     return { key, deletion, staticRow, rows };
   }

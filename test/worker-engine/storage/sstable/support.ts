@@ -50,7 +50,7 @@ export function openFolder(folder: string, contents = REAL) {
 
 export async function write(table: Table, partitions: () => Partition[], options: Partial<WriterOptions> = {}) {
   const sorted = () => cursorOver(partitions().sort((a, b) => (a.key < b.key ? -1 : 1)));
-  const contents = await run(surveyPartitions(table, sorted(), pacer));
+  const contents = await run(surveyPartitions(sorted(), pacer));
   const writer = new SSTableWriter(table, { generation: 1, contents, ...options });
   await run(writer.appendAll(sorted(), pacer));
   return (await run(writer.finish(pacer)))!;
