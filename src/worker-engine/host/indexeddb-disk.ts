@@ -12,22 +12,26 @@ const PREFIX = 'cassette:';
 /** IndexedDB stores the whole buffer behind a view, so a view of part of one is copied first. */
 const exact = (bytes: Uint8Array): Uint8Array => (bytes.length === bytes.buffer.byteLength ? bytes : bytes.slice());
 
+/** Only the transaction is waited for: when a full quota aborts one, Chromium never answers its remaining requests. */
 async function write(connection: Connection, changes: readonly DiskChange[]): Promise<void> {
   const transaction = connection.transaction('files', 'readwrite', { durability: 'strict' });
-  const steps: Promise<unknown>[] = [transaction.done];
+  let firstFailure: unknown;
   try {
     for (const { name, bytes } of changes) {
-      steps.push(bytes ? transaction.store.put(exact(bytes), name) : transaction.store.delete(name));
+      const request: Promise<unknown> = bytes
+        ? transaction.store.put(exact(bytes), name)
+        : transaction.store.delete(name);
+      request.catch((error: unknown) => (firstFailure ??= error));
     }
     transaction.commit();
   } catch (error) {
+    firstFailure = error;
     // Left alone, the transaction would commit the changes that came before the one that failed.
     transaction.abort();
-    await Promise.allSettled(steps);
-    throw error;
   }
-  const failure = (await Promise.allSettled(steps)).find((step) => step.status === 'rejected');
-  if (failure) throw transaction.error ?? failure.reason;
+  await transaction.done.catch((error: unknown) => {
+    throw transaction.error ?? firstFailure ?? error;
+  });
 }
 
 class IndexedDbDisk implements Disk {

@@ -1,5 +1,5 @@
 import 'fake-indexeddb/auto';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import {
   deleteIndexedDbDisk,
   listIndexedDbDisks,
@@ -40,4 +40,13 @@ describe('the IndexedDB disk', () => {
     await expect(disk.commit([put('b', 2)])).rejects.toThrow('has deleted the database evicted');
     expect(await listIndexedDbDisks()).not.toContain('evicted');
   });
+});
+
+it('fails a commit that is aborted, though its requests are never answered', async () => {
+  const disk = await openIndexedDbDisk('unanswered');
+  const put = vi.spyOn(IDBObjectStore.prototype, 'put').mockImplementation(() => new IDBRequest());
+  const commit = vi.spyOn(IDBTransaction.prototype, 'commit').mockImplementation(IDBTransaction.prototype.abort);
+  onTestFinished(() => [put, commit].forEach((spy) => spy.mockRestore()));
+  await expect(disk.commit([{ name: 'file', bytes: new Uint8Array(1) }])).rejects.toThrow('Abort');
+  await disk.close();
 });
