@@ -9,8 +9,6 @@ import type { NodeStore, Storage, Work } from '../storage/contracts';
 import type { Index, IndexInfo, IndexKind } from './contract';
 import type { IndexRegistry, NamedPart } from './registry';
 
-export type { IndexInfo };
-
 const NONE: readonly never[] = [];
 
 export class IndexManager {
@@ -41,8 +39,8 @@ export class IndexManager {
   }
 
   /** Throws if the index could not be made, and warns of options that do nothing. */
-  *validate(definition: IndexDefinition, table: Table, work: Work): Task<Index> {
-    return yield* (yield* this.load()).open(definition, table, (message) => work.warn(message));
+  *validate(definition: IndexDefinition, table: Table, work: Work): Task<void> {
+    yield* (yield* this.load()).open(definition, table, (message) => work.warn(message));
   }
 
   indexesOf(table: Table): readonly Index[] {
@@ -70,7 +68,7 @@ export class IndexManager {
     return index.similarityTo(vector);
   }
 
-  validateWrite(table: Table, mutation: Mutation, warn: (message: string) => void = () => {}): void {
+  validateWrite(table: Table, mutation: Mutation, warn: (message: string) => void): void {
     for (const index of this.indexesOf(table)) index.validateWrite?.(mutation, warn);
   }
 

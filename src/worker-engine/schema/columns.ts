@@ -5,7 +5,7 @@ import { didYouMean } from '../../cql/suggest';
 import type { ColumnDefinition, Name, Ordering, PrimaryKey } from '../../cql/syntax/ast';
 import { quoteName } from '../../cql/syntax/quoting';
 import { isMultiCell } from '../../cql/types/type';
-import { named, namesOf } from './lookup';
+import { commaList, named, namesOf } from './lookup';
 import type { Column, Keyspace, Table } from './model';
 import { hasDuration } from './nested-types';
 import { mustBeFrozen, resolveType } from './resolve-type';
@@ -115,7 +115,7 @@ function checkClusteringOrder(order: readonly Ordering[], clustering: readonly N
   const misplaced = order.find(({ column }, at) => column.name !== clustering[at]?.name)?.column;
   if (!misplaced) return;
   const problem = named(clustering, misplaced.name) ? 'is out of place' : 'is not a clustering column';
-  const expected = clustering.map(({ name }) => quoteName(name)).join(', ');
+  const expected = commaList(clustering);
   throw invalid(`In CLUSTERING ORDER BY, ${quoteName(misplaced.name)} ${problem}.`, {
     span: misplaced.span,
     hint: expected

@@ -1,7 +1,7 @@
 /** Finding things in a schema, and making a new schema with one thing replaced. */
-import { invalid } from '../../cql/errors';
+import { type CqlError, invalid } from '../../cql/errors';
 import { didYouMean } from '../../cql/suggest';
-import type { Name } from '../../cql/syntax/ast';
+import type { Name, QualifiedName } from '../../cql/syntax/ast';
 import { quoteName } from '../../cql/syntax/quoting';
 import { type Column, type Keyspace, type Schema, type Table, allColumns } from './model';
 
@@ -17,6 +17,9 @@ export const named = <T extends Named>(items: readonly T[], name: string): T | u
 
 export const namesOf = (items: readonly Named[]): string[] => items.map((item) => item.name);
 
+/** `a, b, "C"`, as CQL spells them. */
+export const commaList = (items: readonly Named[]): string => items.map(({ name }) => quoteName(name)).join(', ');
+
 export const without = <T extends Named>(items: readonly T[], name: string): T[] =>
   items.filter((item) => item.name !== name);
 
@@ -27,6 +30,19 @@ export const including = <T extends Named>(items: readonly T[], item: T): T[] =>
 /** `keyspace.name`, as CQL spells it. */
 export const fullName = (item: Named & { readonly keyspace: string }): string =>
   `${quoteName(item.keyspace)}.${quoteName(item.name)}`;
+
+/** The keyspace in which a name is to be found: its own, or else the one in use. */
+export function keyspaceNameOf(name: QualifiedName, current: string | undefined): string {
+  const keyspace = name.keyspace?.name ?? current;
+  if (keyspace !== undefined) return keyspace;
+  throw invalid(`No keyspace is in use, and ${quoteName(name.name.name)} names none.`, {
+    span: name.span,
+    hint: `Run USE first, or write my_keyspace.${quoteName(name.name.name)}.`,
+  });
+}
+
+export const notFound = (what: string, keyspace: string, name: Name, others: readonly Named[]): CqlError =>
+  invalid(`${what} ${fullName({ keyspace, name: name.name })} does not exist.`, didYouMean(name, namesOf(others)));
 
 export function findColumn(table: Table, name: string): Column | undefined {
   let columns = columnsByName.get(table);

@@ -8,7 +8,7 @@ import { type Task, wait } from '../host/task';
 import type { IndexManager } from '../indexes/manager';
 import type { ReadCommand } from '../read/query';
 import { emptyKeyspace, tableFromCql } from '../schema/define-table';
-import { fullName, including, named, namesOf } from '../schema/lookup';
+import { fullName, including, keyspaceNameOf, named, namesOf, notFound } from '../schema/lookup';
 import { type Keyspace, type StringMap, type Table, isCounterTable } from '../schema/model';
 import type { Storage, Work } from '../storage/contracts';
 import type { VirtualTable } from './contract';
@@ -40,16 +40,6 @@ export interface GeneratedTable {
 }
 
 const replicationDocument = (keyspace: string): string => `replication/${keyspace}`;
-
-/** The keyspace in which a name is to be found: its own, or else the one in use. */
-export function keyspaceNameOf(name: QualifiedName, current: string | undefined): string {
-  const keyspace = name.keyspace?.name ?? current;
-  if (keyspace !== undefined) return keyspace;
-  throw invalid(`No keyspace is in use, and ${quoteName(name.name.name)} names none.`, {
-    span: name.span,
-    hint: `Run USE first, or write my_keyspace.${quoteName(name.name.name)}.`,
-  });
-}
 
 /** A virtual keyspace is on no node's disk, so it has no replication. */
 export const isVirtualKeyspace = (keyspace: Keyspace): boolean => keyspace.replication.class === undefined;
@@ -145,6 +135,3 @@ export class Catalog {
     this.generated = including(this.generated, { ...keyspace, tables });
   }
 }
-
-export const notFound = (what: string, keyspace: string, name: Name, others: readonly { name: string }[]): CqlError =>
-  invalid(`${what} ${fullName({ keyspace, name: name.name })} does not exist.`, didYouMean(name, namesOf(others)));

@@ -35,6 +35,7 @@ test.each([
   [update('ve = [?, 1]'), ['value(ve) float']],
   [update('ts = toTimestamp((date) ?)'), ['arg0(system.totimestamp) date']],
   [update('i = 1 - (int) ?'), ['arg1(system._substract) int']],
+  [update('s = from_json(?)'), ['arg0(system.from_json) text']],
   ['SELECT mp[?], st[?..], (int) ? FROM t', ['key(mp) text', 'value(st) int', '[selection] int']],
 ])('the markers of %s have their names and types from Cassandra', async (cql, expected) => {
   const { variables } = await session.engine.prepare(cql, 'ks');

@@ -5,7 +5,7 @@ import { formatLiteral } from '../../../cql/types/format';
 import { typeName } from '../../../cql/types/names';
 import { type UserType, isMultiCell } from '../../../cql/types/type';
 import { REPLICATION_PACKAGE } from '../../schema/defaults';
-import { findColumn, fullName, named } from '../../schema/lookup';
+import { commaList, findColumn, fullName, named } from '../../schema/lookup';
 import {
   type Column,
   type IndexDefinition,
@@ -27,7 +27,6 @@ const OPTION_ORDER: readonly (keyof TableOptions)[] = [
 ];
 
 const indented = (lines: readonly string[]): string => lines.map((line) => `    ${line}`).join(',\n');
-const nameList = (columns: readonly Column[]): string => columns.map(({ name }) => quoteName(name)).join(', ');
 
 /** Unlike SELECT *, DESCRIBE follows storage, where single cells come before collections. */
 const declaredColumns = ({ partitionKey, clustering, statics, regulars }: Table): Column[] =>
@@ -70,8 +69,8 @@ function columnCql({ name, type, kind, mask }: Column): string {
 }
 
 function primaryKeyCql({ partitionKey, clustering }: Table): string {
-  const partition = partitionKey.length > 1 ? `(${nameList(partitionKey)})` : nameList(partitionKey);
-  return `PRIMARY KEY (${clustering.length > 0 ? `${partition}, ${nameList(clustering)}` : partition})`;
+  const partition = partitionKey.length > 1 ? `(${commaList(partitionKey)})` : commaList(partitionKey);
+  return `PRIMARY KEY (${clustering.length > 0 ? `${partition}, ${commaList(clustering)}` : partition})`;
 }
 
 function optionCql(options: TableOptions, name: keyof TableOptions): string {
@@ -97,7 +96,7 @@ function withClause(table: Table, internals: boolean): string {
 function viewCql(table: Table, view: ViewDefinition, internals: boolean): string {
   return [
     `CREATE MATERIALIZED VIEW ${fullName(table)} AS`,
-    `    SELECT ${view.includeAllColumns ? '*' : nameList(declaredColumns(table))}`,
+    `    SELECT ${view.includeAllColumns ? '*' : commaList(declaredColumns(table))}`,
     `    FROM ${fullName({ keyspace: table.keyspace, name: view.baseName })}`,
     `    WHERE ${view.whereClause}`,
     `    ${primaryKeyCql(table)}`,

@@ -4,10 +4,10 @@ import { didYouMean } from '../../../cql/suggest';
 import type { Describe, QualifiedName } from '../../../cql/syntax/ast';
 import { quoteName } from '../../../cql/syntax/quoting';
 import type { UserType } from '../../../cql/types/type';
-import { fullName, named, namesOf, viewsOf } from '../../schema/lookup';
+import { fullName, keyspaceNameOf, named, namesOf, notFound, viewsOf } from '../../schema/lookup';
 import type { IndexDefinition, Keyspace, Table } from '../../schema/model';
 import { usesUserType } from '../../schema/nested-types';
-import { type Catalog, isVirtualKeyspace, keyspaceNameOf, notFound } from '../../virtual/catalog';
+import { type Catalog, isVirtualKeyspace } from '../../virtual/catalog';
 import { isSystemKeyspace } from '../../virtual/system-names';
 import { indexCql, keyspaceCql, tableCql, typeCql } from './create-statements';
 

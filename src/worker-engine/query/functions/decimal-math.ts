@@ -7,12 +7,12 @@ const MAX_PRECISION = 10_000;
 const QUOTIENT_DIGITS = 32;
 const MAX_QUOTIENT_SCALE = 1000;
 
-export function powerOfTen(exponent: number): bigint {
+function powerOfTen(exponent: number): bigint {
   if (exponent > 2 * MAX_DIGITS) throw failure(`It would need a number of more than ${MAX_DIGITS} digits.`);
   return 10n ** BigInt(exponent);
 }
 
-export const absolute = (value: bigint): bigint => (value < 0n ? -value : value);
+const absolute = (value: bigint): bigint => (value < 0n ? -value : value);
 export const negate = (value: Decimal): Decimal => new Decimal(-value.unscaled, value.scale);
 
 /** What is done with an exact half: away from zero, or to the even neighbour. */
@@ -41,7 +41,7 @@ export function truncate(value: Decimal): bigint {
   return magnitudeOf(value) <= 0 ? 0n : value.unscaled / powerOfTen(value.scale);
 }
 
-export function stripZeros({ unscaled, scale }: Decimal, leastScale = -Infinity): Decimal {
+function stripZeros({ unscaled, scale }: Decimal, leastScale = -Infinity): Decimal {
   const digits = digitsOf(unscaled);
   let zeros = 0;
   while (digits[digits.length - 1 - zeros] === '0' && scale - zeros > leastScale) zeros++;

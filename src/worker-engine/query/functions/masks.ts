@@ -8,7 +8,7 @@ import type { Expression, Mask } from '../../../cql/syntax/ast';
 import { bareTypeName } from '../../../cql/types/names';
 import type { ColumnMask } from '../../schema/model';
 import type { PrepareContext } from '../statement';
-import { sameType, typeFit } from '../terms/assignment';
+import { sameType, typeFit } from '../terms/type-fit';
 import { type Argument, shown } from '../terms/operand';
 import { termOperand } from '../terms/prepare-term';
 import { Variables } from '../terms/term';

@@ -5,7 +5,7 @@ import { printType } from '../../../cql/syntax/print';
 import { bareTypeName } from '../../../cql/types/names';
 import type { CqlType } from '../../../cql/types/type';
 import type { PrepareContext } from '../statement';
-import { EXACT, MISFIT, sameType, typeFit, worstFit } from '../terms/assignment';
+import { EXACT, MISFIT, sameType, typeFit, worstFit } from '../terms/type-fit';
 import { type Argument, shown } from '../terms/operand';
 import { type Call, type Overload, requireArity, wrongArgument } from './function';
 import { familyNamed, functionName } from './registry';

@@ -34,7 +34,10 @@ function cosine(a: Bytes, b: Bytes): number {
 
 function vectorTypeOf(call: Call, index: number): VectorType | undefined {
   const { node } = call.args[index];
-  if (node.kind === 'list') return { kind: 'vector', element: NATIVE.float, dimension: node.elements.length };
+  if (node.kind === 'list') {
+    if (node.elements.length === 0) throw invalid('A vector needs at least one dimension.', { span: node.span });
+    return { kind: 'vector', element: NATIVE.float, dimension: node.elements.length };
+  }
   const type = call.args[index].likelyType();
   if (type && (type.kind !== 'vector' || type.element.kind !== 'float')) {
     throw wrongArgument(call, index, 'a vector of floats');

@@ -9,7 +9,7 @@ import { required } from './operands';
 import type { Restriction } from './restriction';
 
 /** The most keys, or clusterings, that the IN lists of one statement may multiply to. */
-export const MAX_COMBINATIONS = 100_000;
+const MAX_COMBINATIONS = 100_000;
 
 export const requireAll = ({ columns, span }: Restriction, values: readonly BoundValue[]): Bytes[] =>
   values.map((value, at) => (typeof value === 'string' ? value : required(value, columns[at].name, span)));

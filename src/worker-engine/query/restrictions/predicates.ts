@@ -1,6 +1,7 @@
 /** The restrictions that are tested row by row, or handed to an index, once their values are bound. */
 import type { Bytes } from '../../../cql/bytes';
 import { invalid, type Span } from '../../../cql/errors';
+import { SASI_CLASS } from '../../indexes/classes';
 import type { LikeOperator, Predicate } from '../../read/query';
 import type { Column, Table } from '../../schema/model';
 import type { ExecutionContext } from '../statement';
@@ -8,14 +9,12 @@ import { required } from './operands';
 import type { Restriction } from './restriction';
 import { nameOf } from './wording';
 
-const SASI = 'org.apache.cassandra.index.sasi.SASIIndex';
-
 export function likeNeedsIndex(table: Table, column: Column, span: Span): Error {
   return invalid(`This LIKE needs an index on ${nameOf(column)} that serves it.`, {
     span,
     hint:
       "LIKE is answered only from a SASI index's sorted terms, even with ALLOW FILTERING. 'abc%' works in any mode; '%abc' and '%abc%' need the suffixes that CONTAINS mode keeps: " +
-      `CREATE CUSTOM INDEX ON ${nameOf(table)} (${nameOf(column)}) USING '${SASI}' WITH OPTIONS = {'mode': 'CONTAINS'};`,
+      `CREATE CUSTOM INDEX ON ${nameOf(table)} (${nameOf(column)}) USING '${SASI_CLASS}' WITH OPTIONS = {'mode': 'CONTAINS'};`,
   });
 }
 

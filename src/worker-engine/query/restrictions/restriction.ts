@@ -5,7 +5,7 @@ import type { Expression, Operand, Relation } from '../../../cql/syntax/ast';
 import { unpackFields } from '../../../cql/types/composite';
 import { typeName } from '../../../cql/types/names';
 import { isCollection, isMultiCell, NATIVE } from '../../../cql/types/type';
-import { requireColumn } from '../../schema/lookup';
+import { commaList, requireColumn } from '../../schema/lookup';
 import type { Column, Table } from '../../schema/model';
 import type { ExecutionContext } from '../statement';
 import { prepareTerm } from '../terms/prepare-term';
@@ -20,7 +20,7 @@ import {
   singleValue,
 } from './operands';
 import { elementReceiver, receiverIn, subscriptReceiver } from './receivers';
-import { commaList, nameOf } from './wording';
+import { nameOf } from './wording';
 
 export type RestrictionOperator = '=' | Inequality | 'IN' | 'CONTAINS' | 'CONTAINS KEY' | 'ENTRY' | 'LIKE' | 'ANN';
 

@@ -1,8 +1,9 @@
 import type { ErrorContext } from '../../../cql/errors';
+import { commaList } from '../../schema/lookup';
 import type { Table } from '../../schema/model';
 import type { ClusteringPlan } from './clustering';
 import { looksInside } from './restriction';
-import { commaList, equalities, nameOf } from './wording';
+import { equalities, nameOf } from './wording';
 
 export interface Explanation extends ErrorContext {
   readonly message: string;

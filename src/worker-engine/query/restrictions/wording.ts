@@ -1,10 +1,9 @@
 /** How errors spell columns, keys and tables. */
 import { quoteName } from '../../../cql/syntax/quoting';
+import { commaList } from '../../schema/lookup';
 import type { Column, Table } from '../../schema/model';
 
 export const nameOf = (named: Column | Table): string => quoteName(named.name);
-
-export const commaList = (columns: readonly Column[]): string => columns.map(nameOf).join(', ');
 
 /** `a`, `a and b`, `a, b and c`. */
 export function inWords(columns: readonly Column[]): string {

@@ -5,11 +5,10 @@ import type { Name, Property, QualifiedName } from '../../../cql/syntax/ast';
 import { quoteName } from '../../../cql/syntax/quoting';
 import { formatUuid, isUuidText } from '../../../cql/types/uuid';
 import type { Moment } from '../../host/moment';
-import { fullName, including, named, tableById, withKeyspace } from '../../schema/lookup';
+import { fullName, including, named, notFound, tableById, withKeyspace } from '../../schema/lookup';
 import type { Keyspace, Schema, Table } from '../../schema/model';
 import { textOf } from '../../schema/options/properties';
 import type { TableOptionRules } from '../../schema/options/table-options';
-import { notFound } from '../../virtual/catalog';
 import type { PrepareContext } from '../statement';
 
 /** `keyspace` is the one that the statement acts on, which may not exist. */

@@ -3,19 +3,9 @@
  * over them, using the type of whichever column has that name now. So a name can come back only with a type that
  * takes all the old values and lays them out alike.
  */
-import { type CqlType, type NativeKind, isCollection, isMultiCell } from '../../../cql/types/type';
+import { type CqlType, isCollection, isMultiCell } from '../../../cql/types/type';
 import { fixedLength } from '../../../cql/types/layout';
-
-/** For a type, the others whose every value is a value of it too. A blob takes all. */
-const ALSO_READS: Partial<Record<CqlType['kind'], readonly NativeKind[]>> = {
-  text: ['ascii'],
-  bigint: ['timestamp'],
-  timestamp: ['bigint'],
-  varint: ['int', 'bigint'],
-  uuid: ['timeuuid'],
-  date: ['int'],
-  time: ['bigint'],
-};
+import { ALSO_READS } from '../terms/type-fit';
 
 /** `sorted` asks also that old values keep their order, as set elements and map keys must. */
 function reads(next: CqlType, old: CqlType, sorted: boolean): boolean {
@@ -35,7 +25,7 @@ function reads(next: CqlType, old: CqlType, sorted: boolean): boolean {
     return oldFields.every((field, at) => at < nextFields.length && reads(nextFields[at], field, sorted));
   }
   if (next.kind === old.kind) return true;
-  return (!sorted || next.kind === 'text') && (ALSO_READS[next.kind]?.some((kind) => kind === old.kind) ?? false);
+  return (!sorted || next.kind === 'text') && (ALSO_READS[next.kind]?.includes(old.kind) ?? false);
 }
 
 /** A value of fixed length is written without its length, and that goes for the values in a collection too. */

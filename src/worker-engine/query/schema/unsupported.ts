@@ -2,7 +2,7 @@
 import { invalid, unauthorized } from '../../../cql/errors';
 import type { Drop, Unsupported } from '../../../cql/syntax/ast';
 import { quoteName } from '../../../cql/syntax/quoting';
-import { keyspaceNameOf } from '../../virtual/catalog';
+import { keyspaceNameOf } from '../../schema/lookup';
 import type { PrepareContext } from '../statement';
 
 /** Returns only for a DROP ... IF EXISTS, which finds nothing to drop. */

@@ -4,7 +4,7 @@
  * so is a query that one index, or one group of them, answers entirely. Reading rows only to drop them is not.
  */
 import { invalid } from '../../../cql/errors';
-import type { IndexInfo } from '../../indexes/manager';
+import type { IndexInfo } from '../../indexes/contract';
 import type { Table } from '../../schema/model';
 import { type ClusteringPlan, planClustering } from '../restrictions/clustering';
 import { likeNeedsIndex } from '../restrictions/predicates';

@@ -2,7 +2,7 @@
 import { invalid } from '../../../cql/errors';
 import { didYouMean } from '../../../cql/suggest';
 import type { Relation } from '../../../cql/syntax/ast';
-import type { IndexInfo } from '../../indexes/manager';
+import type { IndexInfo } from '../../indexes/contract';
 import type { ReadCommand } from '../../read/query';
 import type { Table } from '../../schema/model';
 import { required } from '../restrictions/operands';

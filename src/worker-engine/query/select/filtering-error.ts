@@ -1,13 +1,14 @@
 /** Cassandra has one sentence for every query that needs ALLOW FILTERING. We say which part needs it, and why. */
 import { type CqlError, invalid } from '../../../cql/errors';
 import type { Select } from '../../../cql/syntax/ast';
-import type { IndexInfo } from '../../indexes/manager';
+import type { IndexInfo } from '../../indexes/contract';
+import { commaList } from '../../schema/lookup';
 import { isKeyColumn, type Table } from '../../schema/model';
 import { isInequality } from '../restrictions/operands';
 import type { Restriction } from '../restrictions/restriction';
 import { type Explanation, explainScattered } from '../restrictions/scattered';
 import { namesValues, unrestricted, type Where } from '../restrictions/where';
-import { commaList, equalities, inWords, nameOf } from '../restrictions/wording';
+import { equalities, inWords, nameOf } from '../restrictions/wording';
 import { type Access, serves } from './access';
 
 function explainPartitionKey(table: Table, { partition }: Where): Explanation {

@@ -2,10 +2,10 @@
 import { invalid } from '../../../cql/errors';
 import type { Expression } from '../../../cql/syntax/ast';
 import type { Grouping } from '../../read/query';
-import { requireColumn } from '../../schema/lookup';
+import { commaList, requireColumn } from '../../schema/lookup';
 import { isKeyColumn, type Table } from '../../schema/model';
 import { isFixed, type Where } from '../restrictions/where';
-import { commaList, nameOf } from '../restrictions/wording';
+import { nameOf } from '../restrictions/wording';
 import { prepareBucket } from '../selection/bucket';
 import type { ExecutionContext } from '../statement';
 import type { TermScope } from '../terms/term';

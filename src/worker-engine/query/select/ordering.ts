@@ -6,10 +6,10 @@ import type { Bytes } from '../../../cql/bytes';
 import { invalid } from '../../../cql/errors';
 import type { Ordering } from '../../../cql/syntax/ast';
 import { comparatorFor } from '../../../cql/types/compare';
-import { requireColumn } from '../../schema/lookup';
+import { commaList, requireColumn } from '../../schema/lookup';
 import type { Column, Table } from '../../schema/model';
 import { isFixed, type Where } from '../restrictions/where';
-import { commaList, equalities, nameOf } from '../restrictions/wording';
+import { equalities, nameOf } from '../restrictions/wording';
 import type { Access } from './access';
 
 export type CompareRows = (a: readonly (Bytes | null)[], b: readonly (Bytes | null)[]) => number;

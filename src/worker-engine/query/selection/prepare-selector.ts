@@ -9,7 +9,7 @@ import { applyFunction } from '../functions/apply';
 import type { AggregateFunction, Call } from '../functions/function';
 import { type CallNode, callOf, resolveCall } from '../functions/resolve';
 import { COLUMN_NAME_SPELLING, selectedCallName } from '../functions/spelling';
-import { sameType } from '../terms/assignment';
+import { sameType } from '../terms/type-fit';
 import { collectionOf, collectionOperand, tupleOperand, userTypeOperand } from '../terms/literals';
 import { type Evaluable, type Operand, shown, unsetInside } from '../terms/operand';
 import { termOperand, typeIn } from '../terms/prepare-term';

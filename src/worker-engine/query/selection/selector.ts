@@ -7,7 +7,7 @@ import type { CqlType } from '../../../cql/types/type';
 import type { Cell } from '../../data/rows';
 import type { Column, Table } from '../../schema/model';
 import type { Accumulator } from '../functions/function';
-import { MISFIT, typeFit } from '../terms/assignment';
+import { MISFIT, typeFit } from '../terms/type-fit';
 import { type Evaluable, misfit, type Operand, shown } from '../terms/operand';
 import type { Term, TermScope } from '../terms/term';
 import type { RowInput } from './input';

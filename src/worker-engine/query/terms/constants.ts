@@ -10,7 +10,7 @@ import { bareTypeName } from '../../../cql/types/names';
 import { isScalar, parseText } from '../../../cql/types/text';
 import { type CqlType, NATIVE, type NativeKind } from '../../../cql/types/type';
 import { acceptValue } from '../../../cql/types/validate';
-import { EXACT, type Fit, LOOSE, MISFIT } from './assignment';
+import { EXACT, type Fit, LOOSE, MISFIT } from './type-fit';
 import { misfit, type Operand, shown } from './operand';
 import { constantAdvice, howToWrite } from './spelling-advice';
 import { constantTerm } from './term';

@@ -17,7 +17,7 @@ import {
 } from '../../../cql/types/type';
 import { emptyIsNull } from '../../../cql/types/validate';
 import { freeze } from '../../schema/nested-types';
-import { type Fit, LOOSE, MISFIT, sameType, worstFit } from './assignment';
+import { type Fit, LOOSE, MISFIT, sameType, worstFit } from './type-fit';
 import { type Argument, derive, misfit, type Operand, unsetInside } from './operand';
 import { howToWrite } from './spelling-advice';
 import { constantTerm } from './term';

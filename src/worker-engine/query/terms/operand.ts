@@ -12,7 +12,7 @@ import type { Expression } from '../../../cql/syntax/ast';
 import { printExpression } from '../../../cql/syntax/print';
 import { bareTypeName } from '../../../cql/types/names';
 import type { CqlType } from '../../../cql/types/type';
-import type { Fit } from './assignment';
+import type { Fit } from './type-fit';
 import { constantTerm } from './term';
 
 export interface Evaluable<Input> {

@@ -10,7 +10,7 @@ import { applyFunction } from '../functions/apply';
 import type { Call, ScalarFunction } from '../functions/function';
 import { callOf, resolveCall } from '../functions/resolve';
 import type { ExecutionContext } from '../statement';
-import { type Fit, LOOSE, MISFIT, typeFit } from './assignment';
+import { type Fit, LOOSE, MISFIT, typeFit } from './type-fit';
 import { constantOperand, constantValue, meansNow } from './constants';
 import { collectionOperand, tupleOperand, userTypeOperand } from './literals';
 import { misfit, type Operand, shown } from './operand';
@@ -163,7 +163,7 @@ function callOperand(call: Call<TermOperand>): TermOperand {
       const args = call.args.map((arg, n) =>
         arg.build({
           ...receiver,
-          name: `arg${n}(system.${call.name.replace('from_json', 'fromjson').toLowerCase()})`,
+          name: `arg${n}(system.${call.name.toLowerCase()})`,
           type: chosen.parameters[n],
         }),
       );

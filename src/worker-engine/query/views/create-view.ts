@@ -7,10 +7,9 @@ import type { CreateView, Name, PrimaryKey, Relation, Selector } from '../../../
 import { parseStatement } from '../../../cql/syntax/parser';
 import { quoteName } from '../../../cql/syntax/quoting';
 import { onlyPrimaryKey, placeColumns, refuseRepeats } from '../../schema/columns';
-import { fullName, named, requireColumn } from '../../schema/lookup';
+import { commaList, fullName, named, notFound, requireColumn } from '../../schema/lookup';
 import { type Column, type Keyspace, type Table, allColumns, isCounterTable, isKeyColumn } from '../../schema/model';
 import { newTableOptions } from '../../schema/options/table-options';
-import { notFound } from '../../virtual/catalog';
 import { checkGraceForViews, checkViewTtl } from '../schema/alter-options';
 import {
   type Outcome,
@@ -23,9 +22,6 @@ import {
 } from '../schema/change';
 import { prepareViewFilter } from './filter';
 import { columnsIn, isNotNull, printWhereClause } from './where-clause';
-
-const list = (columns: readonly { readonly name: string }[]): string =>
-  columns.map(({ name }) => quoteName(name)).join(', ');
 
 export function createView(statement: CreateView, context: SchemaContext): Outcome {
   const { name, span } = statement.name.name;
@@ -117,13 +113,13 @@ function checkKey(key: PrimaryKey, base: Table, selected: readonly Column[]): bo
   }
   const missing = allColumns(base).filter((column) => isKeyColumn(column) && !named(names, column.name));
   if (missing.length > 0) {
-    throw invalid(`The view's PRIMARY KEY lacks ${list(missing)}, from the key of ${fullName(base)}.`, {
+    throw invalid(`The view's PRIMARY KEY lacks ${commaList(missing)}, from the key of ${fullName(base)}.`, {
       span: key.span,
       hint: 'Without the whole key of the base, two base rows could claim one view row. Add it as clustering columns.',
     });
   }
   if (added.length > 1) {
-    throw invalid(`A view's PRIMARY KEY can add one column to that of its base, and this adds ${list(added)}.`, {
+    throw invalid(`A view's PRIMARY KEY can add one column to that of its base, and this adds ${commaList(added)}.`, {
       span: added[1].span,
       hint: 'A view row lives and dies by the timestamp of that one cell. For more, write a second table yourself.',
     });
@@ -145,7 +141,7 @@ function clusteringOrder(
     }));
   }
   if (given.length >= key.clustering.length) return given;
-  throw invalid(`In a view, CLUSTERING ORDER BY must list every clustering column: ${list(key.clustering)}.`, {
+  throw invalid(`In a view, CLUSTERING ORDER BY must list every clustering column: ${commaList(key.clustering)}.`, {
     span: given[0].span,
   });
 }
@@ -181,7 +177,7 @@ function checkWhere({ where }: CreateView, key: PrimaryKey, base: Table, context
   if (open.length === 0) return;
   const tests = open.map(({ name }) => `${quoteName(name)} IS NOT NULL`).join(' AND ');
   const at = where.at(-1)?.span.end;
-  throw invalid(`Every column of a view's key must be restricted in WHERE, and ${list(open)} is not.`, {
+  throw invalid(`Every column of a view's key must be restricted in WHERE, which leaves out ${commaList(open)}.`, {
     span: open[0].span,
     hint: `A key cannot be null, so rows without a value stay out of the view. Say so with ${tests}.`,
     fix: at === undefined ? undefined : { title: `Add ${tests}`, span: { start: at, end: at }, text: ` AND ${tests}` },

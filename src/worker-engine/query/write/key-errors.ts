@@ -3,9 +3,10 @@ import { invalid, type Span } from '../../../cql/errors';
 import type { Modification } from '../../../cql/syntax/ast';
 import type { Clustering } from '../../data/rows';
 import { MAX_KEY_BYTES } from '../../data/keys';
+import { commaList } from '../../schema/lookup';
 import type { Column, Table } from '../../schema/model';
 import { keyTooLong } from '../restrictions/partitions';
-import { commaList, equalities, inWords } from '../restrictions/wording';
+import { equalities, inWords } from '../restrictions/wording';
 
 export const verbOf = ({ kind }: Modification): string => kind.toUpperCase();
 

@@ -11,8 +11,8 @@ export type Fit = typeof MISFIT | typeof LOOSE | typeof EXACT;
 
 export const worstFit = (fits: readonly Fit[]): Fit => fits.reduce((a, b) => (a < b ? a : b), EXACT);
 
-/** For each type, the others whose bytes are all valid in it. */
-const ALSO_READS: Partial<Record<CqlType['kind'], readonly CqlType['kind'][]>> = {
+/** For each type, the others whose bytes are all valid in it. A blob takes all. */
+export const ALSO_READS: Partial<Record<CqlType['kind'], readonly CqlType['kind'][]>> = {
   text: ['ascii'],
   uuid: ['timeuuid'],
   bigint: ['timestamp'],
