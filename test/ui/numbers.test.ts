@@ -7,7 +7,7 @@ import {
   plural,
   shortToken,
   tokenFraction,
-} from '../../src/ui/panels/kit/numbers';
+} from '../../src/ui/design/numbers';
 
 it('writes sizes, times and counts', () => {
   expect([0, 1023, 1536, 64 * 2 ** 20].map(formatBytes)).toEqual(['0 B', '1023 B', '1.5 KiB', '64 MiB']);

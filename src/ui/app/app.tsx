@@ -2,7 +2,7 @@ import { lazy, type ReactElement, Suspense, useEffect, useMemo } from 'react';
 import { Console } from '../console/console';
 import { Boundary } from '../design/boundary';
 import { Textures } from '../panels/kit/textures';
-import { TooltipLayer } from '../panels/kit/tooltip';
+import { TooltipLayer } from '../design/tooltip';
 import { PanelHost } from '../panels/panel-host';
 import { Results } from '../results/results';
 import { SchemaTree } from '../schema/schema-tree';

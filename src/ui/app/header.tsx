@@ -2,9 +2,10 @@ import { lazy, type ReactElement } from 'react';
 import { Icon } from '../design/icon';
 import { Popover } from '../design/popover';
 import { FileControls } from '../files/file-controls';
-import { Button } from '../panels/kit/controls';
+
 import type { Theme } from '../state/preferences';
 import { type Store, useStore } from '../state/store';
+import { Masthead, ThemeSwitch } from './masthead';
 import { Status } from './status';
 import { isOpen, nameOf, type Visit, type Workspace } from './workspace';
 
@@ -12,35 +13,6 @@ const DatabaseMenu = lazy(() => import('../databases/database-menu'));
 const KeepCopy = lazy(() => import('../databases/keep-copy'));
 const LessonMenu = lazy(() => import('../lessons/lesson-menu'));
 const ShareSheet = lazy(() => import('../sharing/share-sheet'));
-
-const Reel = ({ x }: { x: number }): ReactElement => (
-  <circle className="reel" cx={x} cy="12.5" r="2.6" strokeWidth="1.8" strokeDasharray="4.2 1.245" />
-);
-
-/** Its reels turn while the engine works. */
-export const Logo = ({ isBusy }: { isBusy: boolean }): ReactElement => (
-  <svg className="logo" viewBox="0 0 30 20" data-busy={isBusy} aria-hidden>
-    <rect width="30" height="20" rx="3.5" fill="var(--ink)" stroke="none" />
-    <path d="M3 4.8h24" stroke="#e8590c" strokeWidth="2.6" />
-    <Reel x={9} />
-    <Reel x={21} />
-    <path d="M13.5 12.5h3" />
-  </svg>
-);
-
-export function ThemeSwitch({ theme }: { theme: Store<Theme> }): ReactElement {
-  const otherTheme = useStore(theme) === 'dark' ? 'light' : 'dark';
-  return (
-    <Button
-      kind="quiet"
-      className="wide-only"
-      aria-label={`Switch to the ${otherTheme} theme`}
-      onClick={() => theme.set(otherTheme)}
-    >
-      <Icon name="theme" />
-    </Button>
-  );
-}
 
 interface HeaderProps {
   readonly workspace: Workspace;
@@ -50,14 +22,9 @@ interface HeaderProps {
 
 export function Header({ workspace, visit, theme }: HeaderProps): ReactElement {
   const standing = useStore(visit.standing);
-  const isBusy = useStore(visit.desk.session.activity) !== undefined;
   const name = nameOf(visit.target);
   return (
-    <header className="masthead">
-      <h1>
-        <Logo isBusy={isBusy} />
-        <span className="phone-hidden">Cassette</span>
-      </h1>
+    <Masthead>
       <Popover
         label={`Database: ${name}`}
         kind="quiet"
@@ -92,12 +59,12 @@ export function Header({ workspace, visit, theme }: HeaderProps): ReactElement {
         button={
           <>
             <Icon name="link" />
-            Share
+            <span className="wide-only">Share</span>
           </>
         }
       >
         {() => <ShareSheet workspace={workspace} visit={visit} />}
       </Popover>
-    </header>
+    </Masthead>
   );
 }

@@ -3,6 +3,7 @@ import type { ShellState } from '../../worker-engine/shell/outcome';
 import type { Desk } from '../state/desk';
 import type { Draft } from '../state/draft';
 import { recall, remember } from '../state/remembered';
+import { isRepeatableRead } from '../state/result-log';
 import type { Store } from '../state/store';
 
 export interface Notes {
@@ -20,9 +21,7 @@ export const writeNotes = (database: string, notes: Notes | undefined): boolean 
 
 export function notesOn({ session, draft, view }: Desk): Notes {
   const { log } = session;
-  const query = [...log.results.get(), log.selected].findLast(
-    (result) => result && /^select\b/i.test(result.text) && result.pages[0].result,
-  );
+  const query = [...log.results.get(), log.selected].findLast((result) => result && isRepeatableRead(result));
   return {
     text: draft.text.get(),
     shell: session.shell.get(),

@@ -1,8 +1,8 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
 import { Icon } from '../design/icon';
-import { Button } from '../panels/kit/controls';
+import { Button } from '../design/controls';
 import type { Tone } from '../panels/kit/parts';
-import { useStore } from '../state/store';
+import { type Store, useStore } from '../state/store';
 import { nameOf, storedTarget, type Visit, type Workspace } from './workspace';
 
 export const Notice = ({ tone, text, children }: { tone: Tone; text: string; children?: ReactNode }): ReactElement => (
@@ -12,6 +12,18 @@ export const Notice = ({ tone, text, children }: { tone: Tone; text: string; chi
     {children}
   </div>
 );
+
+/** Something that the user should know, until it is dismissed. */
+export function DismissibleNotice({ notice }: { notice: Store<string | undefined> }): ReactNode {
+  const text = useStore(notice);
+  return (
+    text && (
+      <Notice tone="expired" text={text}>
+        <Button onClick={() => notice.set(undefined)}>Dismiss</Button>
+      </Notice>
+    )
+  );
+}
 
 interface NoticesProps {
   readonly workspace: Workspace;
@@ -74,7 +86,6 @@ function StandingNotice({ workspace, visit }: NoticesProps): ReactElement | null
 /** What the user must know about the database, in lines under the header. Never a modal. */
 export function Notices({ workspace, visit }: NoticesProps): ReactElement {
   const { session } = visit.desk;
-  const notice = useStore(workspace.notice);
   const unsaved = useStore(session.unsaved);
   const fault = useStore(session.fault);
   const { problems } = useStore(session.overview);
@@ -87,11 +98,7 @@ export function Notices({ workspace, visit }: NoticesProps): ReactElement {
       )}
       {fault && <Notice tone="tombstone" text={fault} />}
       {problems.length > 0 && <Notice tone="expired" text={problems[0] + more} />}
-      {notice && (
-        <Notice tone="expired" text={notice}>
-          <Button onClick={() => workspace.notice.set(undefined)}>Dismiss</Button>
-        </Notice>
-      )}
+      <DismissibleNotice notice={workspace.notice} />
     </>
   );
 }

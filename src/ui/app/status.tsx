@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { Icon } from '../design/icon';
-import { formatSeconds, plural } from '../panels/kit/numbers';
-import { useTip } from '../panels/kit/tooltip';
+import { formatSeconds, plural } from '../design/numbers';
+import { useTip } from '../design/tooltip';
 import { useDesk } from '../state/desk';
 import { useStore } from '../state/store';
 import { isOpen, type Standing } from './workspace';

@@ -1,7 +1,7 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import { Icon } from '../design/icon';
-import { Button } from '../panels/kit/controls';
-import { formatCount } from '../panels/kit/numbers';
+import { Button } from '../design/controls';
+import { formatCount } from '../design/numbers';
 import { useDesk } from '../state/desk';
 import { useStore } from '../state/store';
 

@@ -4,7 +4,7 @@ import { Icon } from '../design/icon';
 import { Popover } from '../design/popover';
 import { Tabs } from '../design/tabs';
 import { PasteNotice } from '../files/paste-notice';
-import { Button } from '../panels/kit/controls';
+import { Button } from '../design/controls';
 import { useDesk } from '../state/desk';
 import type { Preferences } from '../state/preferences';
 import { useStore } from '../state/store';

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { Icon } from '../design/icon';
-import { Button } from '../panels/kit/controls';
+import { Button } from '../design/controls';
 import { useDesk } from '../state/desk';
 import { useStore } from '../state/store';
 import { runAndRemember } from './commands';

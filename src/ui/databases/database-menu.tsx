@@ -1,10 +1,10 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import { isOpen, nameOf, type Visit, type Workspace } from '../app/workspace';
 import { Icon } from '../design/icon';
-import { Button } from '../panels/kit/controls';
-import { chooseFiles } from '../panels/kit/files';
+import { Button } from '../design/controls';
+import { chooseFiles } from '../design/user-files';
 import { useStore } from '../state/store';
-import { useAttempt } from './attempt';
+import { useAttempt } from '../design/attempt';
 import KeepCopy from './keep-copy';
 import { NameForm } from './name-form';
 import { createAndOpen, deleteOpen, exportToFile, listDatabases, renameOpen } from './operations';

@@ -1,6 +1,6 @@
 import { type ReactElement, useState } from 'react';
-import { Button } from '../panels/kit/controls';
-import { useAttempt } from './attempt';
+import { Button } from '../design/controls';
+import { useAttempt } from '../design/attempt';
 
 interface NameFormProps {
   readonly title: string;

@@ -1,9 +1,9 @@
 /** What the database menu does. Each makes the new database whole before it lets go of the old. */
 import { notesOn, writeNotes } from '../app/notes';
 import { DEFAULT_DATABASE, nameOf, type Visit, type Workspace } from '../app/workspace';
-import { download } from '../panels/kit/files';
+import { download } from '../design/user-files';
 
-export const FILE_SUFFIX = '.cassette.zip';
+const FILE_SUFFIX = '.cassette.zip';
 
 export const listDatabases = ({ connection }: Visit): Promise<string[]> =>
   connection.call((workbench) => workbench.listDatabases());

@@ -1,5 +1,5 @@
 import { type ReactElement, type ReactNode, Suspense, type ToggleEvent, useId, useRef, useState } from 'react';
-import { Button } from '../panels/kit/controls';
+import { Button } from './controls';
 import { Boundary } from './boundary';
 
 interface PopoverProps {

@@ -1,5 +1,5 @@
 import { type ReactElement, useEffect, useState } from 'react';
-import { Logo } from '../app/header';
+import { Masthead } from '../app/masthead';
 import { isLesson, isOpen, type Visit } from '../app/workspace';
 import { addressOf } from '../sharing/addresses';
 import { makeLink } from '../sharing/share';
@@ -26,15 +26,11 @@ export default function EmbedHeader({ visit }: { visit: Visit }): ReactElement {
   }, [visit, isLinkable, text, selection, panel]);
 
   return (
-    <header className="masthead embedded">
-      <h1>
-        <Logo isBusy={isBusy} />
-        Cassette
-      </h1>
+    <Masthead kind="embedded">
       <span className="soft one-line spacer">Runs in this frame. Nothing is saved.</span>
       <a href={link} target="_blank" rel="noopener">
         Open in full
       </a>
-    </header>
+    </Masthead>
   );
 }

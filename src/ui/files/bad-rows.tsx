@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import type { BadRow } from '../../worker-engine/shell/outcome';
-import { formatCount } from '../panels/kit/numbers';
+import { formatCount } from '../design/numbers';
 
 /** `total` is how many there are, of which `rows` are the first. */
 export function BadRows({ rows, total }: { rows: readonly BadRow[]; total: number }): ReactElement | null {

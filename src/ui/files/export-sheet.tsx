@@ -1,10 +1,10 @@
 import { type ReactElement, useState } from 'react';
 import { quoteString } from '../../cql/syntax/quoting';
 import { nameOf, type Visit } from '../app/workspace';
-import { Button, Select } from '../panels/kit/controls';
-import { download } from '../panels/kit/files';
+import { Button, Select } from '../design/controls';
+import { download } from '../design/user-files';
+import { tablesOf } from '../schema/tables';
 import { useStore } from '../state/store';
-import { tablesOf } from './tables';
 
 const FORMATS = [
   ['CSV', 'csv'],

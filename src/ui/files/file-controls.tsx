@@ -3,8 +3,8 @@ import { isOpen, type Visit } from '../app/workspace';
 import { Boundary } from '../design/boundary';
 import { Icon } from '../design/icon';
 import { Popover } from '../design/popover';
-import { Button } from '../panels/kit/controls';
-import { chooseFiles } from '../panels/kit/files';
+import { Button } from '../design/controls';
+import { chooseFiles } from '../design/user-files';
 import { useStore } from '../state/store';
 import { useFileDrop } from './file-drop';
 

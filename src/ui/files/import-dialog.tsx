@@ -1,15 +1,15 @@
 import { type ReactElement, useEffect, useId, useRef, useState } from 'react';
 import type { Preview } from '../../worker-engine/shell/copy/preview';
 import type { Visit } from '../app/workspace';
-import { Button, Select, TextField } from '../panels/kit/controls';
-import { formatCount, plural } from '../panels/kit/numbers';
+import { Button, Select, TextField } from '../design/controls';
+import { formatCount, plural } from '../design/numbers';
 import { Note } from '../panels/kit/parts';
+import { tablesOf } from '../schema/tables';
 import { hasFailed } from '../state/result-log';
 import { useStore } from '../state/store';
 import { BadRows } from './bad-rows';
 import { firstPlan, keyOf, obstacleTo, type Plan, scriptOf } from './import-plan';
 import { PreviewTable } from './preview-table';
-import { tablesOf } from './tables';
 import './files.css';
 
 /** The last preview stays in view while the next is made. */

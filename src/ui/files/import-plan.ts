@@ -2,7 +2,7 @@
 import { quoteName, quoteString } from '../../cql/syntax/quoting';
 import type { Schema } from '../../worker-engine/schema/model';
 import type { Preview } from '../../worker-engine/shell/copy/preview';
-import { referenceTo, tablesOf } from './tables';
+import { referenceTo, tablesOf } from '../schema/tables';
 
 export interface Key {
   readonly partition: readonly string[];

@@ -1,6 +1,6 @@
 import { type ReactElement, useDeferredValue, useEffect, useMemo, useState } from 'react';
 import type { Mending } from '../../cql/script/mend';
-import { Button } from '../panels/kit/controls';
+import { Button } from '../design/controls';
 import { useDesk } from '../state/desk';
 import { useStore } from '../state/store';
 

@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
 import type { TransferReport } from '../../worker-engine/shell/outcome';
 import { Icon } from '../design/icon';
-import { Button } from '../panels/kit/controls';
-import { download } from '../panels/kit/files';
-import { formatBytes } from '../panels/kit/numbers';
+import { Button } from '../design/controls';
+import { download } from '../design/user-files';
+import { formatBytes } from '../design/numbers';
 import { useDesk } from '../state/desk';
 import type { ListedResult } from '../state/result-log';
 import { BadRows } from './bad-rows';

@@ -1,9 +1,9 @@
 import { type ReactElement, useState } from 'react';
 import { decodeScript } from '../../cql/script/decode';
-import { useAttempt } from '../databases/attempt';
+import { useAttempt } from '../design/attempt';
 import { Icon } from '../design/icon';
-import { Button } from '../panels/kit/controls';
-import { chooseFiles, download } from '../panels/kit/files';
+import { Button } from '../design/controls';
+import { chooseFiles, download } from '../design/user-files';
 import { CATALOG } from './catalog';
 import { MOST_CHARACTERS, parseLesson } from './format/parse';
 import { fragmentOfOwn } from './open-lesson';

@@ -2,7 +2,7 @@ import { lazy, type ReactElement } from 'react';
 import { storedTarget, type Visit, type Workspace } from '../app/workspace';
 import { Icon } from '../design/icon';
 import { Popover } from '../design/popover';
-import { Button } from '../panels/kit/controls';
+import { Button } from '../design/controls';
 import { useStore } from '../state/store';
 import { CATALOG } from './catalog';
 import { StepView } from './step-view';

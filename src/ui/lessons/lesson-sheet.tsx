@@ -1,11 +1,12 @@
 import { type ReactElement, useState } from 'react';
 import { WorkerConnection } from '../connection/worker-connection';
-import { useAttempt } from '../databases/attempt';
-import { Button } from '../panels/kit/controls';
-import { download } from '../panels/kit/files';
+import { useAttempt } from '../design/attempt';
+import { Button } from '../design/controls';
+import { CopyButton } from '../design/copy-button';
+import { download } from '../design/user-files';
 import { Note } from '../panels/kit/parts';
 import { addressOf, embedSnippet } from '../sharing/addresses';
-import { CopyButton } from '../sharing/copy-button';
+
 import { COMFORTABLE_LENGTH } from '../sharing/link';
 import { type Lesson, scriptThrough } from './format/lesson';
 import { verifyLesson } from './format/verify';

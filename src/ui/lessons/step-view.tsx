@@ -1,6 +1,6 @@
 import { type ReactElement, useEffect, useRef } from 'react';
 import { Icon } from '../design/icon';
-import { Button } from '../panels/kit/controls';
+import { Button } from '../design/controls';
 import { Note, Why } from '../panels/kit/parts';
 import { useDesk } from '../state/desk';
 import { useStore } from '../state/store';

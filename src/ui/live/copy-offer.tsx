@@ -1,8 +1,10 @@
 import { type ReactElement, useState } from 'react';
 import type { Sample } from '../../cql/bridge';
-import { quoteName } from '../../cql/syntax/quoting';
+
 import { Button, Controls, Note, type PanelDescriptor, plural, Section, Select, usePanel } from '../panels/kit';
+import { referenceTo } from '../schema/tables';
 import { useSelectedResult } from '../state/desk';
+import { isRepeatableRead } from '../state/result-log';
 import type { BridgeConnection } from './bridge-connection';
 
 type Copy = { readonly sample: Sample } | { readonly error: string } | 'reading';
@@ -20,8 +22,8 @@ export function CopyOffer({ panel, connection }: CopyOfferProps): ReactElement {
   if (!table) return <Note>Once the cluster has a table, you can copy it into a local database from here.</Note>;
 
   const tables = schema.keyspaces.flatMap((keyspace) => keyspace.tables);
-  const isRead = result?.table?.id === table.id && /^select\b/i.test(result.text) && result.pages[0].result;
-  const query = isRead ? result.text : `SELECT * FROM ${quoteName(table.keyspace)}.${quoteName(table.name)};`;
+  const isRead = result?.table?.id === table.id && isRepeatableRead(result);
+  const query = isRead ? result.text : `SELECT * FROM ${referenceTo(table.keyspace, table.name)};`;
 
   function read(tableId: string): void {
     setCopy('reading');

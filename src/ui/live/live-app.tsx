@@ -1,12 +1,12 @@
 import type { ReactElement } from 'react';
 import { useFileDrop } from '../files/file-drop';
-import { Logo, ThemeSwitch } from '../app/header';
+import { Masthead, ThemeSwitch } from '../app/masthead';
 import { Layout } from '../app/layout';
-import { Notice } from '../app/notices';
+import { DismissibleNotice, Notice } from '../app/notices';
 import { Console } from '../console/console';
-import { Button } from '../panels/kit/controls';
+
 import { Textures } from '../panels/kit/textures';
-import { TooltipLayer } from '../panels/kit/tooltip';
+import { TooltipLayer } from '../design/tooltip';
 import { PanelHost } from '../panels/panel-host';
 import { Results } from '../results/results';
 import { SchemaTree } from '../schema/schema-tree';
@@ -24,7 +24,6 @@ interface LiveProps {
 
 function LiveHeader({ attachment, preferences }: LiveProps): ReactElement {
   const { cluster, trouble } = useStore(attachment.contact);
-  const isBusy = useStore(attachment.desk.session.activity) !== undefined;
   const facts = cluster && [
     cluster.name,
     `version ${cluster.version}`,
@@ -32,11 +31,7 @@ function LiveHeader({ attachment, preferences }: LiveProps): ReactElement {
     cluster.tls && 'TLS',
   ];
   return (
-    <header className="masthead">
-      <h1>
-        <Logo isBusy={isBusy} />
-        <span className="phone-hidden">Cassette</span>
-      </h1>
+    <Masthead>
       <p className="live-cluster" role="status" data-testid="status">
         <strong className="live-mark" data-lost={trouble !== undefined}>
           {trouble ? 'Disconnected' : cluster ? 'Live cluster' : 'Connecting'}
@@ -50,7 +45,7 @@ function LiveHeader({ attachment, preferences }: LiveProps): ReactElement {
       <a className="button wide-only" href="./" target="_blank" rel="noreferrer">
         Local playground
       </a>
-    </header>
+    </Masthead>
   );
 }
 
@@ -59,17 +54,12 @@ function LiveNotices({ attachment }: Pick<LiveProps, 'attachment'>): ReactElemen
   const { trouble } = useStore(attachment.contact);
   const fault = useStore(session.fault);
   const [problem] = useStore(session.overview).problems;
-  const notice = useStore(attachment.notice);
   return (
     <>
       {trouble && <Notice tone="tombstone" text={trouble} />}
       {fault && fault !== trouble && <Notice tone="tombstone" text={fault} />}
       {problem && !trouble && <Notice tone="expired" text={problem} />}
-      {notice && (
-        <Notice tone="expired" text={notice}>
-          <Button onClick={() => attachment.notice.set(undefined)}>Dismiss</Button>
-        </Notice>
-      )}
+      <DismissibleNotice notice={attachment.notice} />
     </>
   );
 }

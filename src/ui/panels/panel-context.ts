@@ -1,4 +1,5 @@
 import { useMemo } from 'react';
+import type { InspectorView } from '../../worker-engine/inspect/inspectors';
 import type { TraceEvent } from '../../worker-engine/trace/trace';
 import { type Desk, useDesk, useSelectedResult } from '../state/desk';
 import { useStore } from '../state/store';
@@ -19,8 +20,7 @@ function actionsFor({ session, view }: Desk): PanelActions {
     rerun: async (changes = {}) => log.selected && session.rerun(log.selected, changes),
     nextPage: () => session.nextPage(),
     selectPage: (index) => log.selected && log.select(log.selected.id, index),
-    query: (cql, options) => session.query(cql, options),
-    inspect: (name, args) => connection.inspect(name, args),
+    inspect: (name, args) => connection.inspect(name, args) as Promise<InspectorView<typeof name>>,
     offerFiles: (files) => connection.offerFiles(files),
     openPanel: (id, focus) => view.panel.set({ id, focus }),
     selectTable: (table) => view.table.set(table.id),

@@ -7,7 +7,7 @@ import { useDesk } from '../state/desk';
 import { useStore } from '../state/store';
 import { CurrentPanel } from './kit/context';
 import type { PanelDescriptor } from './kit/contract';
-import { Button, Select } from './kit/controls';
+import { Button, Select } from '../design/controls';
 import { Note } from './kit/parts';
 import { nodesAtWork, usePanelContext } from './panel-context';
 import './panel-host.css';

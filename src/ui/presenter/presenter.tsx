@@ -1,10 +1,10 @@
 import { type ReactElement, useEffect, useEffectEvent, useLayoutEffect, useMemo, useState } from 'react';
 import type { ModeProps } from '../app/app';
-import { Logo, ThemeSwitch } from '../app/header';
+import { Masthead, ThemeSwitch } from '../app/masthead';
 import { Layout } from '../app/layout';
 import { Notices } from '../app/notices';
 import { ActivityLine } from '../console/activity-line';
-import { Button } from '../panels/kit/controls';
+import { Button } from '../design/controls';
 import { PanelHost } from '../panels/panel-host';
 import { Results } from '../results/results';
 import { Store, useStore } from '../state/store';
@@ -16,7 +16,6 @@ export default function Presenter({ workspace, visit, preferences, isOpening, on
   const { session, draft, view } = visit.desk;
   const text = useStore(draft.text);
   const slides = useMemo(() => slidesOf(text), [text]);
-  const isBusy = useStore(session.activity) !== undefined;
   const [layout] = useState(() => ({
     ...preferences,
     showsSchema: new Store(false),
@@ -84,11 +83,7 @@ export default function Presenter({ workspace, visit, preferences, isOpening, on
     <Layout
       preferences={layout}
       header={
-        <header className="masthead">
-          <h1>
-            <Logo isBusy={isBusy} />
-            <span className="visually-hidden">Cassette</span>
-          </h1>
+        <Masthead>
           <Button disabled={index === 0} onClick={() => show(index - 1)}>
             Back
           </Button>
@@ -102,7 +97,7 @@ export default function Presenter({ workspace, visit, preferences, isOpening, on
           <span className="soft one-line wide-only presenter-keys">← → step · 1–7 panel · N next page</span>
           <ThemeSwitch theme={preferences.theme} />
           <Button onClick={leave}>Leave</Button>
-        </header>
+        </Masthead>
       }
       notices={<Notices workspace={workspace} visit={visit} />}
       schema={null}

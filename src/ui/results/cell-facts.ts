@@ -4,7 +4,8 @@ import { quoteName } from '../../cql/syntax/quoting';
 import { unpackCollection } from '../../cql/types/composite';
 import { formatText } from '../../cql/types/text';
 import { type CqlType, NATIVE } from '../../cql/types/type';
-import { formatSeconds } from '../panels/kit/numbers';
+import { formatSeconds } from '../design/numbers';
+import { referenceTo } from '../schema/tables';
 import type { Session } from '../state/session';
 import type { CellAddress } from './grid-layout';
 import { keyLiterals, type Sheet } from './sheet';
@@ -39,7 +40,7 @@ export async function fetchCellFacts(session: Session, sheet: Sheet, cell: CellA
   if (literals.length < key.length) return "Select the whole primary key to see this cell's write time and TTL.";
   const where = key.map(({ name }, at) => `${quoteName(name)} = ${literals[at]}`).join(' AND ');
   const name = quoteName(column.name);
-  const from = `${quoteName(table.keyspace)}.${quoteName(table.name)}`;
+  const from = referenceTo(table.keyspace, table.name);
   const { result, error } = await session.query(
     `SELECT ${name}, writetime(${name}), ttl(${name}) FROM ${from} WHERE ${where} LIMIT 1`,
   );

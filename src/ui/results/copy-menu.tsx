@@ -1,7 +1,7 @@
 import { type ReactElement, useState } from 'react';
 import { Icon } from '../design/icon';
-import { copyText } from '../panels/kit/files';
-import { plural } from '../panels/kit/numbers';
+import { copyText } from '../design/user-files';
+import { plural } from '../design/numbers';
 import { FORMATS } from './formats';
 import type { Sheet } from './sheet';
 

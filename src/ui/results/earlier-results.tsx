@@ -1,7 +1,7 @@
 import { type KeyboardEvent, memo, type ReactElement, useEffect, useRef } from 'react';
 import { Icon } from '../design/icon';
-import { Button } from '../panels/kit/controls';
-import { formatCount, formatMillis, plural } from '../panels/kit/numbers';
+import { Button } from '../design/controls';
+import { formatCount, formatMillis, plural } from '../design/numbers';
 import { useDesk } from '../state/desk';
 import { hasFailed, type ListedResult } from '../state/result-log';
 import { type Store, useStore } from '../state/store';

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import type { ErrorData } from '../../cql/errors';
 import { ERROR_NAMES } from '../../cql/results/error-names';
 import { Icon } from '../design/icon';
-import { Button } from '../panels/kit/controls';
+import { Button } from '../design/controls';
 import { useDesk } from '../state/desk';
 import type { ListedResult } from '../state/result-log';
 import { useStore } from '../state/store';

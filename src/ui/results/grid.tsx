@@ -9,7 +9,7 @@ import {
   useState,
 } from 'react';
 import { rowsMeet } from '../panels/kit/context';
-import { copyText } from '../panels/kit/files';
+import { copyText } from '../design/user-files';
 import { useDesk } from '../state/desk';
 import { useStore } from '../state/store';
 import { type CellAddress, expanded, tabular } from './grid-layout';

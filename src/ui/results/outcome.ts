@@ -1,4 +1,4 @@
-import { plural } from '../panels/kit/numbers';
+import { plural } from '../design/numbers';
 import type { ListedResult } from '../state/result-log';
 
 /** What came of a statement, in a few words. */

@@ -1,6 +1,6 @@
 import { lazy, type ReactElement, Suspense, useMemo } from 'react';
 import { Icon } from '../design/icon';
-import { formatMillis } from '../panels/kit/numbers';
+import { formatMillis } from '../design/numbers';
 import type { ListedResult } from '../state/result-log';
 import { ErrorView } from './error-view';
 import { describeSilence } from './outcome';

@@ -1,8 +1,8 @@
 import { lazy, type ReactElement, Suspense, useState } from 'react';
 import { Icon } from '../design/icon';
 import { Popover } from '../design/popover';
-import { Button } from '../panels/kit/controls';
-import { formatMillis, plural } from '../panels/kit/numbers';
+import { Button } from '../design/controls';
+import { formatMillis, plural } from '../design/numbers';
 import { useDesk } from '../state/desk';
 import type { ListedResult } from '../state/result-log';
 import { nextCursor } from '../state/session';

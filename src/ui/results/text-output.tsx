@@ -2,9 +2,9 @@ import { type ReactElement, useMemo } from 'react';
 import type { Result } from '../../cql/requests';
 import { describeText } from '../../cql/results/describe';
 import { Icon } from '../design/icon';
-import { Button } from '../panels/kit/controls';
-import { copyText, download } from '../panels/kit/files';
-import { formatCount } from '../panels/kit/numbers';
+import { Button } from '../design/controls';
+import { copyText, download } from '../design/user-files';
+import { formatCount } from '../design/numbers';
 
 /** Laying out more would stall the page. */
 const MOST_CHARACTERS = 60_000;

@@ -1,7 +1,7 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import type { TraceLog } from '../../cql/requests';
 import type { TraceLine } from '../../worker-engine/shell/trace-text';
-import { formatCount } from '../panels/kit/numbers';
+import { formatCount } from '../design/numbers';
 import { useDesk } from '../state/desk';
 
 /** The events that the panels draw, as TRACING ON lists them. */

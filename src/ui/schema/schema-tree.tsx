@@ -1,14 +1,15 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
-import { quoteName } from '../../cql/syntax/quoting';
+
 import { typeName } from '../../cql/types/names';
 import type { UserType } from '../../cql/types/type';
 import type { IndexDefinition, Keyspace, Table } from '../../worker-engine/schema/model';
 import { Icon } from '../design/icon';
-import { Button } from '../panels/kit/controls';
-import { plural } from '../panels/kit/numbers';
+import { Button } from '../design/controls';
+import { plural } from '../design/numbers';
 import { useDesk } from '../state/desk';
 import { useStore } from '../state/store';
 import { columnsOf, RoleBadge } from './roles';
+import { referenceTo } from './tables';
 import './schema.css';
 
 interface BranchProps {
@@ -64,7 +65,7 @@ function TableBranch({ table }: { table: Table }): ReactElement {
   const { session, view } = useDesk();
   const isCurrent = useStore(view.table) === table.id;
   const files = useStore(session.overview).sstableCounts[table.id] ?? 0;
-  const name = `${quoteName(table.keyspace)}.${quoteName(table.name)}`;
+  const name = referenceTo(table.keyspace, table.name);
   const note = [table.view && 'view', files > 0 && plural(files, 'file')].filter(Boolean).join(', ');
   return (
     <Branch

@@ -1,6 +1,6 @@
 /** The editor's script, what came of it, and a link: an answer to paste into an issue or a forum. */
 import { describeText } from '../../cql/results/describe';
-import { plural } from '../panels/kit/numbers';
+import { plural } from '../design/numbers';
 import { FORMATS } from '../results/formats';
 import { sheetOf } from '../results/sheet';
 import { hasFailed, hasOutput, type ListedResult } from '../state/result-log';

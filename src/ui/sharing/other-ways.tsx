@@ -1,11 +1,12 @@
 import type { ReactElement } from 'react';
 import type { Workspace } from '../app/workspace';
+import { CopyButton } from '../design/copy-button';
 import { Icon } from '../design/icon';
-import { Button } from '../panels/kit/controls';
+import { Button } from '../design/controls';
 import { present } from '../presenter/present';
 import { useDesk } from '../state/desk';
 import { embedSnippet } from './addresses';
-import { CopyButton } from './copy-button';
+
 import { resultsToQuote, toMarkdown } from './markdown';
 
 /** What Share offers beside the link. */

@@ -1,11 +1,11 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import type { Visit, Workspace } from '../app/workspace';
 import { exportToFile } from '../databases/operations';
-import { useAttempt } from '../databases/attempt';
+import { useAttempt } from '../design/attempt';
 import { Icon } from '../design/icon';
-import { Button } from '../panels/kit/controls';
-import { copyText } from '../panels/kit/files';
-import { formatCount } from '../panels/kit/numbers';
+import { Button } from '../design/controls';
+import { copyText } from '../design/user-files';
+import { formatCount } from '../design/numbers';
 import { Note } from '../panels/kit/parts';
 import { COMFORTABLE_LENGTH } from './link';
 import { OtherWays } from './other-ways';

@@ -1,5 +1,4 @@
-import { isFailure } from '../../cql/requests';
-import type { Request } from '../../cql/requests';
+import { isFailure, type Request } from '../../cql/requests';
 import type { Answer, Report } from '../../worker-engine/workbench/messages';
 import type { ResultPage, StatementResult } from '../panels/kit/contract';
 import { Store } from './store';
@@ -35,6 +34,12 @@ export const pageOf = ({ response, error, millis }: Answer, request: Request | u
 export const hasFailed = ({ pages: [first] }: StatementResult): boolean =>
   first.error !== undefined || isFailure(first.result);
 
+export const isSelect = ({ text }: StatementResult): boolean => /^select\b/i.test(text);
+
+/** Whether running its text again changes nothing, and can be expected to work. */
+export const isRepeatableRead = (result: StatementResult): boolean =>
+  isSelect(result) && !result.isBound && !hasFailed(result);
+
 export function hasOutput(result: StatementResult): boolean {
   const kind = result.pages[0].result?.kind;
   return kind === 'rows' || kind === 'text';
@@ -55,12 +60,12 @@ export class ResultLog {
     if (reports.length === 0) return;
     let results = [...this.results.get()];
     for (const report of reports) {
-      const { item, source, request, state, table, relations, occasion, isShown, effect, transfer } = report;
+      const { item, source, request, state, table, relations, occasion, isShown, effect, transfer, isBound } = report;
       const origin = offset === undefined || source ? undefined : offset + item.span.start;
       const pages = [report, ...(report.laterPages ?? [])].map((answer) => pageOf(answer, answer.request));
       const known = { kind: item.kind, text: item.text, keyspace: state.keyspace, request, state, table, relations };
       if (effect === 'clear') results = [];
-      else results.push({ ...known, id: ++this.count, run, origin, occasion, isShown, transfer, pages });
+      else results.push({ ...known, id: ++this.count, run, origin, occasion, isShown, isBound, transfer, pages });
     }
     const selected = this.selection.get()?.id;
     this.results.set(results.filter((result, at) => at >= results.length - MOST_RESULTS || result.id === selected));

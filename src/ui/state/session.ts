@@ -114,7 +114,7 @@ export class Session {
     const { text, origin } = result;
     const state = { ...result.state, pageSize: changes.pageSize ?? result.state.pageSize };
     const { request } = result;
-    if (request?.values?.length) {
+    if (request && result.isBound) {
       return this.resend(result, { ...request, pageSize: state.pageSize, pagingState: changes.cursor, trace: true });
     }
     await this.perform(() =>
@@ -134,7 +134,7 @@ export class Session {
     await this.perform(() =>
       this.follow(async () => {
         const answer = await this.connection.execute(request);
-        const reports = [{ ...answer, item, request, table, relations, state }];
+        const reports = [{ ...answer, item, request, table, relations, state, isBound: true }];
         return { reports, finished: 1, failed: answer.error ? 1 : 0, cancelled: false, halted: false };
       }),
     );
@@ -156,17 +156,9 @@ export class Session {
     return !answer.error;
   }
 
-  /** A traced read that is listed nowhere. */
-  async query(cql: string, options: { readonly pageSize?: number; readonly cursor?: Bytes } = {}): Promise<ResultPage> {
-    const shell = this.shell.get();
-    const request = {
-      cql,
-      keyspace: this.log.selected?.keyspace ?? shell?.keyspace,
-      consistency: shell?.consistency,
-      pageSize: options.pageSize ?? shell?.pageSize,
-      pagingState: options.cursor,
-      trace: true,
-    };
+  /** A read that is listed nowhere. It must name its keyspace. */
+  async query(cql: string): Promise<ResultPage> {
+    const request = { cql, consistency: this.shell.get()?.consistency };
     return pageOf(await this.connection.execute(request), request);
   }
 

@@ -10,7 +10,7 @@ import { splitScript } from '../../cql/script/split';
 import { formatLiteral } from '../../cql/types/format';
 import type { Answer, Report, ScriptUpdate } from '../../worker-engine/workbench/messages';
 import type { Subject } from '../../worker-engine/workbench/subject';
-import { clip } from '../panels/kit/numbers';
+import { clip } from '../design/numbers';
 import { pageOf } from '../state/result-log';
 import type { Session } from '../state/session';
 
@@ -57,6 +57,7 @@ export class Listing {
       ...subject,
       item: { kind: splitScript(text)[0]?.kind ?? 'cql', text, span: { start: 0, end: text.length } },
       request: single,
+      isBound: ('cql' in request ? [request] : request.statements).some(({ values }) => values?.length),
       state: { keyspace, pageSize, consistency, serialConsistency, tracing: false, expand: false },
     });
     this.timer ??= setTimeout(() => this.flush(), FLUSH_MILLIS);

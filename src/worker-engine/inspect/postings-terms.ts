@@ -7,7 +7,6 @@ import type { Browse, BrowsedTerm, Index, PartStatistics } from '../indexes/cont
 import { isText } from '../indexes/term-storage';
 import type { Database } from '../query/statement';
 import type { Work } from '../storage/contracts';
-import type { IndexFamily } from '../trace/index-events';
 import { type IndexAddress, indexAt } from './support/index-at';
 
 const TERMS_SHOWN = 8;
@@ -25,7 +24,6 @@ export interface TermsQuestion extends IndexAddress {
 
 export interface TermsWindow {
   readonly index: string;
-  readonly family: IndexFamily;
   readonly description: string;
   readonly column: string | undefined;
   readonly hasAnalyzer: boolean;
@@ -75,7 +73,6 @@ export default function* inspectTerms(database: Database, question: TermsQuestio
   });
   return {
     index: index.name,
-    family: index.family,
     description: index.description,
     column: index.column?.name,
     hasAnalyzer: (index.analyze?.('').length ?? 0) > 1,

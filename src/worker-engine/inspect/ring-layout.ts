@@ -14,7 +14,7 @@ import { tableById } from '../schema/lookup';
 import type { Work } from '../storage/contracts';
 import type { TokenSpan } from '../trace/ring-events';
 import type { KeyView } from '../trace/views';
-import { keyFromText } from './support/summary-keys';
+import { keyFromText } from './support/lookup-keys';
 
 export interface RingQuestion {
   readonly tableId: string | undefined;

@@ -18,7 +18,7 @@ import type { SSTable } from '../storage/sstable/sstable';
 import { downsample, type IndexSummary, summaryBytes } from '../storage/sstable/summary';
 import type { IndexSearch, LookupOutcome } from '../trace/sstable-events';
 import type { KeyView } from '../trace/views';
-import { absentNeighbour, keyFromText } from './support/summary-keys';
+import { absentNeighbour, keyFromText } from './support/lookup-keys';
 import {
   cellsOf,
   type CellView,

@@ -45,6 +45,8 @@ export interface Report extends Outcome<TraceEvent>, Answer {
   readonly laterPages?: readonly (Answer & { readonly request: Request })[];
   /** It is the result that a link was made to show. */
   readonly isShown?: boolean;
+  /** A program bound values to it, so its text alone cannot be run again. */
+  readonly isBound?: boolean;
 }
 
 /** What a running script has done since the last update. */

@@ -24,7 +24,7 @@ export interface Objection {
 }
 
 /** A statement may fail only where the lesson says that it will. `last` is what the learner ran before a check. */
-export function objectionsTo(script: Script, ran: readonly Ran[], last?: Ran, lastMayFail = false): Objection[] {
+function objectionsTo(script: Script, ran: readonly Ran[], last?: Ran, lastMayFail = false): Objection[] {
   const objections: Objection[] = [];
   for (const { statement, claim } of script.expectations) {
     const answer = statement < 0 ? last : ran[statement];

@@ -6,6 +6,7 @@ import type { ComponentType } from 'react';
 import type { Bytes } from '../../../cql/bytes';
 import type { ErrorData, Span } from '../../../cql/errors';
 import type { Consistency, Result, TraceLog } from '../../../cql/requests';
+import type { InspectorArgs, InspectorName, InspectorView } from '../../../worker-engine/inspect/inspectors';
 import type { Schema, Table } from '../../../worker-engine/schema/model';
 import type { TraceEvent } from '../../../worker-engine/trace/trace';
 import type { Store } from '../../state/store';
@@ -44,6 +45,8 @@ export interface StatementResult {
   /** Spans in events and errors point into this. */
   readonly text: string;
   readonly keyspace: string | undefined;
+  /** A program bound values to it, so its text alone cannot be run again. */
+  readonly isBound?: boolean;
   /** Never empty. Only a SELECT gets more than one. */
   readonly pages: readonly ResultPage[];
 }
@@ -95,10 +98,8 @@ export interface PanelActions {
   /** Adds a page to the selected result. */
   nextPage(): Promise<void>;
   selectPage(index: number): void;
-  /** A traced read that is listed nowhere. Never use it for a change. */
-  query(cql: string, options?: { readonly pageSize?: number; readonly cursor?: Bytes }): Promise<ResultPage>;
   /** Runs `src/worker-engine/inspect/NAME.ts`. Components use `useInspect`. */
-  inspect(name: string, args: unknown): Promise<unknown>;
+  inspect<Name extends InspectorName>(name: Name, args: InspectorArgs<Name>): Promise<InspectorView<Name>>;
   /** Lets commands read these files. Resolves to the folder that holds them, as in `nodetool import KS T FOLDER`. */
   offerFiles(files: readonly File[]): Promise<string>;
   openPanel(id: string, focus?: PanelFocus): void;

@@ -1,8 +1,6 @@
 import { useEffect, useRef, useState } from 'react';
+import type { InspectorArgs, InspectorName, InspectorView } from '../../../worker-engine/inspect/inspectors';
 import { usePanel } from './context';
-
-type AnyInspector = (database: never, args: never, work: never) => unknown;
-type Finished<T> = T extends Generator<unknown, infer Value, never> ? Value : Awaited<T>;
 
 export interface Inspection<T> {
   /** The latest answer. It stays while the next is on its way, so that a picture does not flicker. */
@@ -22,25 +20,25 @@ interface Answer<T> {
  * Asks `src/worker-engine/inspect/NAME.ts`, and again whenever the arguments or the database change. With null for
  * arguments it asks nothing. One question is under way at a time, so a dragged slider builds no queue.
  */
-export function useInspect<Inspector extends AnyInspector>(
-  name: string,
-  args: Parameters<Inspector>[1] | null,
-): Inspection<Finished<ReturnType<Inspector>>> {
-  type Data = Finished<ReturnType<Inspector>>;
+export function useInspect<Name extends InspectorName>(
+  name: Name,
+  args: InspectorArgs<Name> | null,
+): Inspection<InspectorView<Name>> {
+  type Data = InspectorView<Name>;
   const { actions, revision } = usePanel();
   const question = args === null ? null : JSON.stringify([name, revision, args]);
   const [answer, setAnswer] = useState<Answer<Data>>();
   const asking = useRef(false);
 
   useEffect(() => {
-    if (question === null || question === answer?.question || asking.current) return;
+    if (args === null || question === null || question === answer?.question || asking.current) return;
     asking.current = true;
     const settle = (outcome: Omit<Answer<Data>, 'question'>): void => {
       asking.current = false;
       setAnswer({ question, ...outcome });
     };
     actions.inspect(name, args).then(
-      (data) => settle({ data: data as Data }),
+      (data) => settle({ data }),
       (error: Error) => settle({ error: error.message }),
     );
   });

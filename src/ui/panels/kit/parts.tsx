@@ -1,6 +1,6 @@
 import { Fragment, type ReactElement, type ReactNode } from 'react';
 import { usePanel } from './context';
-import { Button } from './controls';
+import { Button } from '../../design/controls';
 
 /** Each is a class, `tone-NAME`. `accent` is what this request touched. */
 export type Tone =

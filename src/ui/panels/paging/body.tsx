@@ -2,8 +2,8 @@ import type { ReactElement } from 'react';
 import { clip, EmptyState, formatCount, Lead, Legend, Picture, plural, Section, usePanel, Why } from '../kit';
 import { PAGING_EXAMPLE } from '../reads/example';
 import { endKey, type Read, readIn, resultNoun, tupleText } from '../reads/read';
-import { CopyCursor, Experiments, PageControls } from './controls';
-import { CursorBytes, Rewrite } from './cursor';
+import { Experiments, PageControls } from './controls';
+import { CopyCursor, CursorBytes, Rewrite } from './cursor';
 import './paging.css';
 import { BAND_HEAD, BAND_LINE, linesOf, PartitionBands } from './partition-bands';
 import { RING_SIZE, RingBands } from './ring-bands';
@@ -61,7 +61,7 @@ function Paging({ read }: { read: Read }): ReactElement {
   return (
     <>
       <Sentence read={read} />
-      <PageControls read={read} />
+      <PageControls pageSize={read.plan.pageSize} hasNext={!!cursor} />
       <Stream />
       <Picture
         label="The pages, on the token ring and inside partitions"

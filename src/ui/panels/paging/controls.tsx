@@ -1,14 +1,14 @@
 import { type ReactElement, useState } from 'react';
 import { fromHex } from '../../../cql/bytes';
-import { quoteName } from '../../../cql/syntax/quoting';
-import { Button, Controls, copyText, formatCount, Note, Select, TextField, usePanel } from '../kit';
+import { referenceTo } from '../../schema/tables';
+import { Button, Controls, formatCount, Note, Select, TextField, usePanel } from '../kit';
 import type { Read } from '../reads/read';
 
 const PAGE_SIZES = [1, 2, 3, 5, 10, 25, 100, 1000, 5000, 0];
 
-export function PageControls({ read }: { read: Read }): ReactElement {
+export function PageControls({ pageSize, hasNext }: { pageSize: number; hasNext: boolean }): ReactElement {
   const { result, pageIndex, busy, actions } = usePanel();
-  const { pageSize } = read.plan;
+
   const isLatest = pageIndex === (result?.pages.length ?? 0) - 1;
   const sizes = PAGE_SIZES.includes(pageSize) ? PAGE_SIZES : [pageSize, ...PAGE_SIZES];
   return (
@@ -18,7 +18,7 @@ export function PageControls({ read }: { read: Read }): ReactElement {
       </Button>
       <Button
         kind="primary"
-        disabled={busy || !read.closed.cursor}
+        disabled={busy || !hasNext}
         onClick={() => (isLatest ? void actions.nextPage() : actions.selectPage(pageIndex + 1))}
       >
         Next page
@@ -33,21 +33,10 @@ export function PageControls({ read }: { read: Read }): ReactElement {
   );
 }
 
-export function CopyCursor({ hex }: { hex: string }): ReactElement {
-  const [copied, setCopied] = useState('');
-  return (
-    <Button onClick={() => void copyText(`0x${hex}`).then((done) => setCopied(done ? hex : ''))}>
-      {copied === hex ? 'Copied' : 'Copy cursor'}
-    </Button>
-  );
-}
-
 export function Experiments({ read }: { read: Read }): ReactElement {
   const { busy, actions } = usePanel();
   const [cursor, setCursor] = useState('');
-  const [write, setWrite] = useState(
-    `GENERATE 5 ROWS INTO ${quoteName(read.plan.keyspace)}.${quoteName(read.plan.table)};`,
-  );
+  const [write, setWrite] = useState(`GENERATE 5 ROWS INTO ${referenceTo(read.plan.keyspace, read.plan.table)};`);
   const [message, setMessage] = useState('');
 
   function resume(): void {

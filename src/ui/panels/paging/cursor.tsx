@@ -1,9 +1,14 @@
 import type { ReactElement } from 'react';
 import type { CommandView, CursorView } from '../../../worker-engine/trace/read-events';
 import type { FilterView } from '../../../worker-engine/trace/views';
+import { CopyButton } from '../../design/copy-button';
 import { clip, Picture, plural, tokenFraction, type Tone } from '../kit';
 
 const FIELD_TONES: readonly Tone[] = ['partition', 'clustering', 'plain', 'plain'];
+
+export const CopyCursor = ({ hex }: { hex: string }): ReactElement => (
+  <CopyButton key={hex} label="Copy cursor" text={() => `0x${hex}`} />
+);
 
 export const CursorBytes = ({ cursor }: { cursor: CursorView }): ReactElement => (
   <dl className="cursor-fields">

@@ -1,5 +1,4 @@
 import { type ReactElement, useState } from 'react';
-import type inspectAnalysis from '../../../worker-engine/inspect/postings-analysis';
 import type { IndexAddress } from '../../../worker-engine/inspect/support/index-at';
 import type { AnalysisStep } from '../../../worker-engine/trace/index-events';
 import { CHAR_WIDTH, Controls, Picture, Section, TextField, clip, useInspect } from '../kit';
@@ -53,7 +52,7 @@ function Stages({ stages, text }: { stages: readonly AnalysisStep[]; text: strin
 
 export function Analyzer({ address }: { address: IndexAddress }): ReactElement {
   const [text, setText] = useState(SAMPLE);
-  const { data } = useInspect<typeof inspectAnalysis>('postings-analysis', { ...address, text });
+  const { data } = useInspect('postings-analysis', { ...address, text });
   return (
     <Section title="How text becomes terms">
       <Controls>

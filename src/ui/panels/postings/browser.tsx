@@ -1,5 +1,4 @@
 import { type ReactElement, useState } from 'react';
-import type inspectTerms from '../../../worker-engine/inspect/postings-terms';
 import type { TermsQuestion, TermsWindow } from '../../../worker-engine/inspect/postings-terms';
 import type { IndexAddress } from '../../../worker-engine/inspect/support/index-at';
 import { Button, Controls, Note, Section, Segmented, Select, TextField, formatBytes, plural, useInspect } from '../kit';
@@ -42,7 +41,7 @@ export function Browser({ address, lookups, indexChooser }: BrowserProps): React
   const [choice, setChoice] = useState<Choice>({ what: 'terms', find: '' });
   /** Where each page after the first starts. */
   const [pages, setPages] = useState<readonly string[]>([]);
-  const { data, error, pending } = useInspect<typeof inspectTerms>('postings-terms', {
+  const { data, error, pending } = useInspect('postings-terms', {
     ...address,
     ...choice,
     after: pages.at(-1),

@@ -67,7 +67,7 @@ export function searchIn(
 }
 
 const DEAD: Verdict = { outcome: 'dropped', why: 'It was deleted, or has expired, since it was indexed.' };
-/** Not even a dead row was left to read. */
+/** Not even a dead row was left to read. It reads the same, and is told apart by identity. */
 const VANISHED: Verdict = { ...DEAD };
 
 export function verdictOn(search: Search, posting: PostingView): Verdict {

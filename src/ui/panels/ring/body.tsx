@@ -1,8 +1,7 @@
 import { type ReactElement, useMemo, useState } from 'react';
 import { CONSISTENCY_LEVELS } from '../../../cql/requests';
 import { MAX_NODES } from '../../../cql/syntax/parse-ring';
-import type { default as inspectRing, RingLayout } from '../../../worker-engine/inspect/ring-layout';
-import type inspectReplicas from '../../../worker-engine/inspect/ring-replicas';
+import type { RingLayout } from '../../../worker-engine/inspect/ring-layout';
 import type { KeyView } from '../../../worker-engine/trace/views';
 import {
   Badge,
@@ -44,6 +43,7 @@ function useLastRequest(story: Story): LastRequest | undefined {
   const [last, setLast] = useState<LastRequest>();
   const text = result?.text ?? '';
   const isRequest =
+    !result?.isBound &&
     /^\s*(select|insert|update|delete|begin)\b/i.test(text) &&
     (story.coordinator !== undefined || story.error?.details?.consistency);
   if (
@@ -118,11 +118,11 @@ export default function RingBody(): ReactElement | null {
   const [sought, setSought] = useState({ resultId: result?.id, text: '' });
   const typed = sought.resultId === result?.id ? sought.text : '';
   const seek = (text: string): void => setSought({ resultId: result?.id, text });
-  const { data: layout, error } = useInspect<typeof inspectRing>('ring-layout', {
+  const { data: layout, error } = useInspect('ring-layout', {
     tableId: table?.id,
     key: typed.trim() || (told.key ?? last?.key),
   });
-  const { data: report } = useInspect<typeof inspectReplicas>('ring-replicas', table ? { tableId: table.id } : null);
+  const { data: report } = useInspect('ring-replicas', table ? { tableId: table.id } : null);
   if (!layout) return error ? <Note>{error}</Note> : null;
 
   const story = typed.trim() ? null : told;

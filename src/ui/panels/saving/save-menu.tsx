@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { useAttempt } from '../../databases/attempt';
-import { download } from '../kit/files';
+import { useAttempt } from '../../design/attempt';
+import { download } from '../../design/user-files';
 import { add, copyShapes, frameOf, trace } from './tracing';
 
 const MARGIN = 20;

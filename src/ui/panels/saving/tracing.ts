@@ -123,8 +123,7 @@ export function trace(element: Element, parent: Element): void {
   // A picture that scrolls sideways on a phone is saved whole.
   if (style.overflowX !== 'visible' && !element.classList.contains('picture'))
     group = add(group, 'svg', { ...frameOf(box), viewBox: `${box.x} ${box.y} ${box.width} ${box.height}` });
-  if (element instanceof HTMLCanvasElement) add(group, 'image', { ...frameOf(box), href: element.toDataURL() });
-  else if (element.matches('input, select, textarea')) traceField(element as HTMLInputElement, group);
+  if (element.matches('input, select, textarea')) traceField(element as HTMLInputElement, group);
   else
     for (const child of element.childNodes) {
       if (child instanceof Element) trace(child, group);

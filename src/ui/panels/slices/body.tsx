@@ -1,5 +1,4 @@
 import { type ReactElement, useState } from 'react';
-import type inspectPartitionAxis from '../../../worker-engine/inspect/partition-axis';
 import type { FilterView, Place } from '../../../worker-engine/trace/views';
 import {
   Badge,
@@ -109,7 +108,7 @@ function Partition({ read, partition }: { read: Read; partition: TracedPartition
     reversed: filter.reversed,
     count: WINDOW,
   };
-  const { data: axis, error } = useInspect<typeof inspectPartitionAxis>('partition-axis', request);
+  const { data: axis, error } = useInspect('partition-axis', request);
   if (error) return <Note tone="tombstone">{error}</Note>;
   if (axis === undefined) return <p className="soft">Laying out the partition…</p>;
   if (axis === null) return <Note>This table is no longer stored here.</Note>;

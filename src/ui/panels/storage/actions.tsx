@@ -21,7 +21,7 @@ export function TableActions({ table, layout }: { table: Table; layout: StorageL
   const run = (script: string): void => void (busy || actions.run(script));
   const save = async (): Promise<void> => {
     const zip = await actions.inspect('storage-download', { tableId: table.id, node });
-    download(`${table.keyspace}.${table.name}.zip`, zip as Uint8Array<ArrayBuffer>, 'application/zip');
+    download(`${table.keyspace}.${table.name}.zip`, zip, 'application/zip');
   };
   return (
     <Controls>

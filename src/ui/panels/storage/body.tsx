@@ -1,5 +1,4 @@
 import { type ReactElement, useState } from 'react';
-import type storageLayout from '../../../worker-engine/inspect/storage-layout';
 import type { Table } from '../../../worker-engine/schema/model';
 import { Controls, EmptyState, eventsOf, Legend, Note, Section, useInspect, usePanel, Why } from '../kit';
 import { TableActions } from './actions';
@@ -27,7 +26,7 @@ UPDATE storage_tour.notes SET body = 'final' WHERE author = 'ada' AND id = 1;
 function TableStorage({ table }: { table: Table }): ReactElement {
   const { node, events, focus } = usePanel();
   const address = { tableId: table.id, node };
-  const { data: layout, error } = useInspect<typeof storageLayout>('storage-layout', address);
+  const { data: layout, error } = useInspect('storage-layout', address);
   const [chosen, setChosen] = useState(Number(focus?.generation));
   if (error) return <Note tone="tombstone">{error}</Note>;
   if (!layout) return <></>;

@@ -1,7 +1,6 @@
 /** Inside one SSTable: a partition byte by byte, the same as sstabledump prints it, or the file's components. */
 import { type ReactElement, useState } from 'react';
 import type { FileLayout } from '../../../worker-engine/inspect/storage-layout';
-import type storagePartition from '../../../worker-engine/inspect/storage-partition';
 import type { StoredPartition } from '../../../worker-engine/inspect/storage-partition';
 import type { StoreAddress } from '../../../worker-engine/inspect/support/store-at';
 import {
@@ -85,7 +84,7 @@ const Bytes = ({ partition }: { partition: StoredPartition }): ReactElement => (
 function Partitions({ address, file, view }: FileContentsProps & { view: string }): ReactElement {
   const [place, setPlace] = useState(1);
   const { generation, partitions } = file;
-  const { data, error } = useInspect<typeof storagePartition>('storage-partition', {
+  const { data, error } = useInspect('storage-partition', {
     ...address,
     generation,
     ordinal: place - 1,

@@ -1,6 +1,5 @@
 /** Each tombstone's way from the delete to the moment at which compaction may drop it. */
 import { type ReactElement, useState } from 'react';
-import type storageTombstones from '../../../worker-engine/inspect/storage-tombstones';
 import type { TombstoneView } from '../../../worker-engine/inspect/storage-tombstones';
 import type { StoreAddress } from '../../../worker-engine/inspect/support/store-at';
 import {
@@ -56,7 +55,7 @@ const factsOf = (item: TombstoneView): ReactElement => (
 
 export function TombstoneList({ address }: { address: StoreAddress }): ReactElement | null {
   const [limit, setLimit] = useState(FEW);
-  const { data } = useInspect<typeof storageTombstones>('storage-tombstones', { ...address, limit });
+  const { data } = useInspect('storage-tombstones', { ...address, limit });
   const tip = useTip();
   const [hovered, setHovered] = useHoveredRow();
   if (!data || data.items.length === 0) return null;

@@ -1,5 +1,4 @@
 import { type ReactElement, useState } from 'react';
-import type inspectLookup from '../../../worker-engine/inspect/summary-lookup';
 import type { FileView, LookupView } from '../../../worker-engine/inspect/summary-lookup';
 import type { Table } from '../../../worker-engine/schema/model';
 import { Button, Controls, EmptyState, formatCount, Legend, type LegendItem, Note, Picture, Select } from '../kit';
@@ -72,7 +71,7 @@ function TableSummaries({ table }: { table: Table }): ReactElement | null {
   const [level, setLevel] = useState<number>();
   const [typed, setTyped] = useState<string>();
   const args = { tableId: table.id, node, ...chosen, level };
-  const { data: view, error } = useInspect<typeof inspectLookup>('summary-lookup', args);
+  const { data: view, error } = useInspect('summary-lookup', args);
   if (error) return <Note tone="tombstone">{error}</Note>;
   if (view === undefined) return null;
   if (view === null) {

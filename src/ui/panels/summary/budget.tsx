@@ -1,5 +1,4 @@
 import { type ReactElement, useState } from 'react';
-import type inspectBudget from '../../../worker-engine/inspect/summary-budget';
 import type { BudgetFileView } from '../../../worker-engine/inspect/summary-budget';
 import { Button, CHAR_WIDTH, clip, Controls, Facts, focusable, formatBytes, formatCount, Picture } from '../kit';
 import { plural, Section, Slider, useInspect, usePanel, useTip } from '../kit';
@@ -63,7 +62,7 @@ function FileRow({ file, y, width, largest, isHot }: RowProps): ReactElement {
 export function Budget(): ReactElement | null {
   const { actions, busy } = usePanel();
   const [tried, setTried] = useState<number>();
-  const { data: view } = useInspect<typeof inspectBudget>('summary-budget', { capacity: tried });
+  const { data: view } = useInspect('summary-budget', { capacity: tried });
   if (!view || !view.canShrink) return null;
 
   const { files, fullBytes, capacity, defaultCapacity } = view;

@@ -9,7 +9,7 @@ import {
   useRef,
   useState,
 } from 'react';
-import { Store, useStore } from '../../state/store';
+import { Store, useStore } from '../state/store';
 
 interface Shown {
   readonly content: ReactNode;

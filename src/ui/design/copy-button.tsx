@@ -1,7 +1,7 @@
 import { type ReactElement, useState } from 'react';
-import { Icon } from '../design/icon';
-import { Button } from '../panels/kit/controls';
-import { copyText } from '../panels/kit/files';
+import { Icon } from './icon';
+import { Button } from './controls';
+import { copyText } from './user-files';
 
 export function CopyButton({ label, text }: { label: string; text: () => string }): ReactElement {
   const [worked, setWorked] = useState<boolean>();
