@@ -57,7 +57,7 @@ export interface Lookup {
   readonly explain?: () => { restriction: string; wanted: string; analysis: readonly AnalysisStep[] };
 }
 
-export interface Found {
+interface Found {
   /** Sorted lists, which the search joins. */
   readonly lists: readonly Postings[];
   /** Asked only for a trace. */
@@ -91,6 +91,8 @@ export interface BrowsedTerm extends TermView {
 export interface IndexPart {
   /** Called before the others, for work that was put off. */
   settle?(pacer: Pacer): Task<void>;
+  /** For a part that grows: a number that changes whenever what it holds does. */
+  revision?(): number;
   find(query: TermQuery): Found;
   statistics(): PartStatistics;
   browse(window: Browse): BrowsedTerm[];

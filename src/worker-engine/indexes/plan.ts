@@ -2,6 +2,7 @@
 import { invalid } from '../../cql/errors';
 import { describePredicate } from '../read/describe-command';
 import type { Predicate, ReadCommand } from '../read/query';
+import { fullName } from '../schema/lookup';
 import { isKeyColumn } from '../schema/model';
 import type { Work } from '../storage/contracts';
 import type { Index, Lookup } from './contract';
@@ -81,8 +82,7 @@ export function planCommand<Command extends ReadCommand>(
 /** Those that know rows come first, since the first list leads an intersection. */
 export function lookupsFor(command: ReadCommand, indexes: readonly Index[]): { index: Index; lookup: Lookup }[] {
   const lead = indexes.find(({ name }) => name === command.index);
-  if (!lead)
-    throw invalid(`Table ${command.table.keyspace}.${command.table.name} has no index named ${command.index}.`);
+  if (!lead) throw invalid(`Table ${fullName(command.table)} has no index named ${command.index}.`);
   if (command.custom) return (lead.expression?.(command.custom.value) ?? []).map((lookup) => ({ index: lead, lookup }));
   const servers = command.predicates.map((predicate) => servedBy(indexes, lead, predicate));
   return [...new Set(servers)]

@@ -3,6 +3,7 @@ import { CqlError, invalid } from '../../cql/errors';
 import type { Cursor, Partition } from '../data/rows';
 import type { Pacer, Task } from '../host/task';
 import type { ReadCommand } from '../read/query';
+import { fullName } from '../schema/lookup';
 import type { IndexDefinition, Schema, Table } from '../schema/model';
 import type {
   Attachment,
@@ -144,7 +145,7 @@ export class IndexRegistry {
   *rebuild(table: Table, names: readonly string[], work: Work): Task<void> {
     const all = this.indexesOf(table);
     const unknown = names.find((name) => !all.some((index) => index.name === name));
-    if (unknown !== undefined) throw invalid(`Table ${table.keyspace}.${table.name} has no index named ${unknown}.`);
+    if (unknown !== undefined) throw invalid(`Table ${fullName(table)} has no index named ${unknown}.`);
     const chosen = names.length === 0 ? all : all.filter(({ name }) => names.includes(name));
     install(yield* this.build(table, () => chosen, work.pacer), work);
   }
@@ -156,10 +157,8 @@ export class IndexRegistry {
     const parts: NamedPart[] = [{ source: MEMTABLE, part: attached.memtable, bytes: 0 }];
     for (const sstable of store.sstables) {
       if (!attached.partOf(sstable)) {
-        install(
-          [{ store, sstable, indexes: [index], files: yield* buildFiles(store.table, sstable, [index], pacer) }],
-          { trace: null },
-        );
+        const files = yield* buildFiles(store.table, sstable, [index], pacer);
+        install([{ store, sstable, indexes: [index], files }], { trace: null });
       }
       const part = attached.partOf(sstable);
       if (!part) throw new Error(`Index ${index.name} cannot read the file that it has just written.`);

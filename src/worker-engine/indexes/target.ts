@@ -1,7 +1,8 @@
 /** An index's `target` option is CQL: `name`, `"Name"`, `keys(tags)`. */
-import { type Column, type IndexDefinition, type Table, allColumns } from '../schema/model';
+import { findColumn } from '../schema/lookup';
+import { type Column, type IndexDefinition, type Table } from '../schema/model';
 
-export type TargetPart = 'simple' | 'keys' | 'values' | 'entries' | 'full';
+type TargetPart = 'simple' | 'keys' | 'values' | 'entries' | 'full';
 
 export interface Target {
   readonly column: Column;
@@ -14,7 +15,7 @@ const ONE_OF_A_LIST = /(?:"(?:[^"]|"")*"|[^,\s])+/g;
 function parseTarget(table: Table, text: string): Target | undefined {
   const [, part = 'simple', spelling = text] = WRAPPED.exec(text) ?? [];
   const name = spelling.startsWith('"') ? spelling.slice(1, -1).replaceAll('""', '"') : spelling;
-  const column = allColumns(table).find((candidate) => candidate.name === name);
+  const column = findColumn(table, name);
   return column && { column, part: part as TargetPart };
 }
 

@@ -96,6 +96,7 @@ export function termStorage(scheme: TermScheme): TermStorage {
       return {
         ...partOver(viewOf(inMemory), () => runs.chains),
         settle: (pacer) => runs.settle(pacer),
+        revision: () => runs.settled,
         written({ key, staticRow, rows }, trace) {
           noting.startPartition(key, staticRow);
           for (const row of rows) noting.addRow(row);

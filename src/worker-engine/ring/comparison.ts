@@ -29,10 +29,11 @@ import {
 import type { TableShape } from '../data/shape';
 import { after, before } from '../data/slices';
 import { purgePartition } from '../storage/compaction/purge';
+import { gcBeforeOf } from '../storage/compaction/snapshot';
 
 /** A replica leaves out of its answer the tombstones that it may purge, whether or not a compaction has run. */
-export function withoutPurgeable({ table }: TableShape, partition: Partition, nowSeconds: number): Partition {
-  const rules = { nowSeconds, gcBefore: nowSeconds - table.options.gc_grace_seconds, oldestElsewhere: () => Infinity };
+export function withoutPurgeable(shape: TableShape, partition: Partition, nowSeconds: number): Partition {
+  const rules = { nowSeconds, gcBefore: gcBeforeOf(shape, nowSeconds), oldestElsewhere: () => Infinity };
   return purgePartition(partition, rules, { purged: 0, keptForGrace: 0, keptForOverlap: 0 });
 }
 

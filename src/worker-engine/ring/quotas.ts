@@ -3,6 +3,7 @@ import { CqlError, ErrorCode } from '../../cql/errors';
 import { counted } from '../../cql/plural';
 import type { Consistency } from '../../cql/requests';
 import type { StringMap } from '../schema/model';
+import { sum } from '../storage/sizes';
 import { replicasRequired, replicationFactor } from './consistency';
 import type { WriteType } from './coordinator';
 import { datacenterCounts } from './placement';
@@ -27,7 +28,7 @@ export function quotasFor(
   local: string,
 ): Quota[] {
   const counts = datacenterCounts(nodes, replication);
-  const total = counts ? [...counts.values()].reduce((sum, count) => sum + count) : replicationFactor(replication);
+  const total = counts ? sum([...counts], ([, count]) => count) : replicationFactor(replication);
   if (level.startsWith('LOCAL_')) {
     return [{ datacenter: local, required: replicasRequired(level, counts ? (counts.get(local) ?? 0) : total) }];
   }
@@ -40,16 +41,15 @@ export function quotasFor(
 export const countingFor = ({ datacenter }: Quota, nodes: readonly RingNode[]): readonly RingNode[] =>
   datacenter === undefined ? nodes : nodes.filter((node) => node.datacenter === datacenter);
 
-export const totalRequired = (quotas: readonly Quota[]): number =>
-  quotas.reduce((sum, { required }) => sum + required, 0);
+export const totalRequired = (quotas: readonly Quota[]): number => sum(quotas, ({ required }) => required);
 
 export const unmetQuota = (quotas: readonly Quota[], nodes: readonly RingNode[]): Quota | undefined =>
   quotas.find((quota) => countingFor(quota, nodes).length < quota.required);
 
 export function shortfallOf(quotas: readonly Quota[], answered: readonly RingNode[]): Shortfall | undefined {
   if (!unmetQuota(quotas, answered)) return undefined;
-  const counts = quotas.map((quota) => Math.min(countingFor(quota, answered).length, quota.required));
-  return { required: totalRequired(quotas), received: counts.reduce((sum, count) => sum + count) };
+  const received = sum(quotas, (quota) => Math.min(countingFor(quota, answered).length, quota.required));
+  return { required: totalRequired(quotas), received };
 }
 
 const timedOut = (what: string, level: Consistency, { required, received }: Shortfall): string =>

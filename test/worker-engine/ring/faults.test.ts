@@ -141,6 +141,19 @@ test.each(SEEDS)(
   },
 );
 
+test.each(['nodetool repair', 'SELECT v FROM t'])(
+  'with only_purge_repaired_tombstones, a delete older than its grace still spreads by %s',
+  async (cure) => {
+    const s = await openRing(`
+      ALTER TABLE t WITH compaction = {'class': 'SizeTieredCompactionStrategy', 'only_purge_repaired_tombstones': true};
+      INSERT INTO t (k, c, v) VALUES (1, 0, 7); RING STOP 3; DELETE FROM t WHERE k = 1;
+      CLOCK ADVANCE 11d; nodetool flush\nnodetool compact\nRING START 3;`);
+    expect(await s.heldBy(3)).toEqual(['7']);
+    await s.run(cure, ALL);
+    for (const node of [1, 2, 3]) expect(await s.heldBy(node)).toEqual([]);
+  },
+);
+
 test.each(SEEDS.slice(0, 3))('the journal, and the disk, give back every replica as it was (seed %i)', async (seed) => {
   const random = new Random(seed);
   const disk = new MemoryDisk();

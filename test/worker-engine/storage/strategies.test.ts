@@ -245,6 +245,24 @@ describe('the options', () => {
     expect(() => check(strategy, { [name]: value })).toThrow(name);
   });
 
+  it.each([
+    ['SizeTiered', 'log_all', 'true', true],
+    ['SizeTiered', 'log_all', 'FALSE', false],
+    ['SizeTiered', 'provide_overlapping_tombstones', 'row', true],
+    ['TimeWindow', 'expired_sstable_check_frequency_seconds', '60', true],
+    ['SizeTiered', 'bucket_high', '2', false],
+    ['Leveled', 'bucket_high', '2', true],
+    ['Leveled', 'min_threshold', '4', false],
+    ['Leveled', 'max_threshold', '8', false],
+    ['Leveled', 'tombstone_threshold', '0.5', false],
+    ['Unified', 'tombstone_threshold', '0.5', true],
+  ])('keep %s with %s = %s, and warn that it does nothing: %s', (strategy, name, value, warns) => {
+    const warnings: string[] = [];
+    const options = { class: `${strategy}CompactionStrategy`, [name]: value };
+    expect(validateCompaction(options, true, (text) => warnings.push(text))[name]).toBe(value);
+    expect(warnings).toEqual(warns ? [expect.stringContaining(`${name} has no effect`)] : []);
+  });
+
   it('replace the date-tiered strategy with a warning, unless strict', () => {
     const options = { class: 'DateTieredCompactionStrategy', base_time_seconds: '60' };
     const warnings: string[] = [];

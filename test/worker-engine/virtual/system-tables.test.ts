@@ -99,3 +99,13 @@ test("system_views shows an index's terms, from any position and in either direc
   expect(await terms('memtable')).toEqual([]);
   expect(await terms('nb-1', 'AND position <= 512 ORDER BY position DESC')).toEqual(expected.slice(0, 513).reverse());
 });
+
+test("system_views shows a memtable's new terms, also when as many repeats are merged away", async () => {
+  const session = await openSession();
+  await session.run("CREATE TABLE t (k int PRIMARY KEY, v int); CREATE INDEX i ON t (v) USING 'sai';");
+  const termsAfter = async (from: number, to: number) => {
+    for (let k = from; k < to; k++) await session.execute(`INSERT INTO t (k, v) VALUES (${k}, ${k})`);
+    return (await session.rows('SELECT term FROM system_views.index_terms')).length;
+  };
+  expect([await termsAfter(0, 200), await termsAfter(0, 50), await termsAfter(200, 250)]).toEqual([200, 200, 250]);
+});

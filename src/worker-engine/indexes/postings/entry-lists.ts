@@ -51,7 +51,7 @@ export function sortDistinct(values: Int32Array, limit: number): Int32Array {
 }
 
 /** Runs laid end to end, sorted, with no repeats. */
-export function mergeRuns(runs: readonly Run[], limit: number): Int32Array {
+function mergeRuns(runs: readonly Run[], limit: number): Int32Array {
   const values = new Int32Array(runs.reduce((sum, { from, to }) => sum + to - from, 0));
   let count = 0;
   for (const { numbers, from, to } of runs) for (let at = from; at < to; at++) values[count++] = numbers.at(at);

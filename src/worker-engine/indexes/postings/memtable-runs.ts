@@ -32,6 +32,11 @@ export class MemtableRuns {
     this.termsOf = termsOf;
   }
 
+  /** How many of the notes are in runs. */
+  get settled(): number {
+    return this.ends.at(-1) ?? 0;
+  }
+
   note(posting: Posting, values: readonly Bytes[]): void {
     this.notes.push({ posting, values });
   }

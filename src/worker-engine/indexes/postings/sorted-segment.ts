@@ -134,16 +134,8 @@ class SortedSegment implements Segment {
     const { lists, layout } = this;
     if (query.kind === 'range') {
       const from = this.firstTerm((term) => isAbove(term, query.from, layout.compare));
-      return [
-        {
-          lists,
-          from,
-          to: Math.max(
-            from,
-            this.firstTerm((term) => !isBelow(term, query.to, layout.compare)),
-          ),
-        },
-      ];
+      const to = this.firstTerm((term) => !isBelow(term, query.to, layout.compare));
+      return [{ lists, from, to: Math.max(from, to) }];
     }
     if (query.kind === 'prefix') {
       const from = this.firstTerm((term) => term >= query.term);

@@ -25,8 +25,8 @@ export function stemming(language: string): Filter | undefined {
     apply(word) {
       let stem = stems.get(word);
       if (stem === undefined) {
-        // The library predates Snowball's rule that Russian ё is е.
         if (stems.size === REMEMBERED_STEMS) stems.clear();
+        // The library predates Snowball's rule that Russian ё is е.
         stems.set(word, (stem = stemmer.stem(language === 'ru' ? word.replaceAll('ё', 'е') : word)));
       }
       return stem;

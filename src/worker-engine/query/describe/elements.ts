@@ -50,6 +50,8 @@ const ofTable = (table: Table): Element => ({
 });
 
 const baseTables = (keyspace: Keyspace): Table[] => byName(keyspace.tables.filter((table) => !table.view));
+const viewsIn = ({ tables }: Keyspace): Table[] => tables.filter((table) => table.view);
+
 const indexesIn = ({ tables }: Keyspace): Element[] =>
   tables.flatMap((table) => table.indexes.map((index) => ofIndex(table, index)));
 
@@ -120,15 +122,7 @@ function oneNamed(
     return found;
   };
   if (what === 'table') return tableAndDependents(keyspace, pick('Table', baseTables(keyspace)));
-  if (what === 'view')
-    return [
-      ofTable(
-        pick(
-          'Materialized view',
-          keyspace.tables.filter((table) => table.view),
-        ),
-      ),
-    ];
+  if (what === 'view') return [ofTable(pick('Materialized view', viewsIn(keyspace)))];
   if (what === 'type') return [ofType(pick('Type', keyspace.types))];
   if (what === 'index') return [pick('Index', indexesIn(keyspace))];
   throw notFound(`User-defined ${what}`, keyspace.name, name.name, []);

@@ -9,6 +9,7 @@ import { refuseRepeats } from '../../schema/columns';
 import { fullName, requireColumn } from '../../schema/lookup';
 import { type Column, type IndexDefinition, type Keyspace, type Table, isCounterTable } from '../../schema/model';
 import { hasDuration } from '../../schema/nested-types';
+import { sortedMap } from '../../schema/options/properties';
 
 const isLegacy = ({ custom, using }: CreateIndex): boolean =>
   !custom && (using === undefined || using.toLowerCase() === LEGACY_CLASS);
@@ -139,6 +140,6 @@ export function defineIndex(statement: CreateIndex, keyspace: Keyspace, table: T
   return {
     name,
     kind: legacy ? 'COMPOSITES' : 'CUSTOM',
-    options: Object.fromEntries([...options].sort(([a], [b]) => (a < b ? -1 : 1))),
+    options: sortedMap(Object.fromEntries(options)),
   };
 }

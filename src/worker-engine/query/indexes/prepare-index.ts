@@ -20,7 +20,8 @@ function* withIndexes(table: Table, indexes: readonly IndexDefinition[], context
   return { kind: 'schema', change: { change: 'UPDATED', target: 'TABLE', keyspace: table.keyspace, name: table.name } };
 }
 
-function* isSystemKeyspace(name: string, { database: { catalog, storage } }: ExecutionContext): Task<boolean> {
+/** One of the system's, or one of registered virtual tables. */
+function* isGeneratedKeyspace(name: string, { database: { catalog, storage } }: ExecutionContext): Task<boolean> {
   yield* catalog.load(name);
   return !named(storage.schema.keyspaces, name) && catalog.keyspace(name) !== undefined;
 }
@@ -37,7 +38,7 @@ function hasUnflushedRows(table: Table, { database }: ExecutionContext): boolean
 function* createIndex(statement: CreateIndex, keyspaceName: string, context: ExecutionContext): Task<Result> {
   const { catalog, indexes } = context.database;
   const { span } = statement.table;
-  if (yield* isSystemKeyspace(keyspaceName, context)) {
+  if (yield* isGeneratedKeyspace(keyspaceName, context)) {
     throw unauthorized(
       `The tables of ${quoteName(keyspaceName)} are made by the database itself, and cannot be indexed.`,
       { span },
@@ -80,7 +81,7 @@ function* createIndex(statement: CreateIndex, keyspaceName: string, context: Exe
 
 function* dropIndex(statement: Drop, keyspaceName: string, context: ExecutionContext): Task<Result> {
   const { name } = statement.name;
-  if (yield* isSystemKeyspace(keyspaceName, context)) {
+  if (yield* isGeneratedKeyspace(keyspaceName, context)) {
     throw invalid(`Keyspace ${quoteName(keyspaceName)} cannot be changed.`, { span: statement.name.span });
   }
   const keyspace = named(context.database.storage.schema.keyspaces, keyspaceName);

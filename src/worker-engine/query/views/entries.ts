@@ -17,15 +17,15 @@ import { comparatorFor } from '../../../cql/types/compare';
 import { liveRow } from '../../data/live';
 import {
   type Cell,
+  cellsOf,
   EXPIRED_TTL,
+  isLive,
+  isLiveCell,
   type Liveness,
   type Mutation,
   NEVER,
   type Row,
   type Timestamp,
-  isLive,
-  isLiveCell,
-  isMultiCellData,
 } from '../../data/rows';
 import { type Projection, promotedCell } from './projection';
 
@@ -35,7 +35,7 @@ const latest = (facts: readonly (Liveness | null)[]): Timestamp =>
 const unselectedCells = ({ unselected }: Projection, row: Row): Cell[] =>
   unselected.flatMap(({ position }) => {
     const data = row.cells[position];
-    return !data ? [] : isMultiCellData(data) ? data.cells : [data];
+    return data ? cellsOf(data) : [];
   });
 
 function hasEntry({ promoted }: Projection, row: Row, nowSeconds: number): boolean {

@@ -22,7 +22,7 @@ const TOP_LEVEL = 8;
 
 const fileBytes = ({ options }: Snapshot): number => Number(options.sstable_size_in_mb) * MIB;
 
-export const levelCapacity = (snapshot: Snapshot, level: number): number =>
+const levelCapacity = (snapshot: Snapshot, level: number): number =>
   Number(snapshot.options.fanout_size) ** level * fileBytes(snapshot);
 
 const filesAt = (snapshot: Snapshot, level: number): FileFacts[] => snapshot.files.filter((f) => f.level === level);

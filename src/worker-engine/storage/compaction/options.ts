@@ -1,20 +1,24 @@
 /** A table's `compaction` option: which sub-options each strategy takes, their defaults, and what they must be. */
 import { configurationError } from '../../../cql/errors';
 import { closestName } from '../../../cql/suggest';
+import { COMPACTION_PACKAGE } from '../../schema/defaults';
 import type { StringMap } from '../../schema/model';
+import { sortedMap } from '../../schema/options/properties';
 import { MIB, parseSize } from '../sizes';
-
-const PACKAGE = 'org.apache.cassandra.db.compaction.';
 
 interface Rule {
   readonly initial: string;
   readonly expected: string;
+  /** Why the option has no effect, if it has none. */
+  readonly idle?: string;
   accepts(text: string): boolean;
 }
 
+const idle = (rule: Rule, reason: string): Rule => ({ ...rule, idle: reason });
+
 const integer = (initial: number, least: number, most = 0x7fffffff): Rule => ({
   initial: String(initial),
-  expected: `a whole number, at least ${least}`,
+  expected: least < 0 ? 'a whole number' : `a whole number, at least ${least}`,
   accepts: (text) => /^[+-]?\d+$/.test(text) && Number(text) >= least && Number(text) <= most,
 });
 const long = (initial: number): Rule => integer(initial, 0, 2 ** 63);
@@ -52,9 +56,15 @@ export const parseFraction = (text: string): number => (text.endsWith('%') ? Num
 
 const COMMON = {
   enabled: anyCase('true', 'false'),
-  log_all: anyCase('false', 'true'),
+  log_all: idle(
+    anyCase('false', 'true'),
+    'Cassette keeps no compaction log; each compaction is in the trace of the statement that caused it',
+  ),
   only_purge_repaired_tombstones: { initial: 'false', expected: 'true or false', accepts: (): boolean => true },
-  provide_overlapping_tombstones: anyCase('NONE', 'ROW', 'CELL'),
+  provide_overlapping_tombstones: idle(
+    anyCase('NONE', 'ROW', 'CELL'),
+    "in Cassette only nodetool garbagecollect looks at other files' tombstones",
+  ),
   tombstone_compaction_interval: long(86_400),
   tombstone_threshold: real(0.2, 0),
   unchecked_tombstone_compaction: anyCase('false', 'true'),
@@ -67,18 +77,28 @@ const TIERS = {
   min_threshold: integer(4, 2),
 };
 const EXPIRY = {
-  expired_sstable_check_frequency_seconds: long(600),
+  expired_sstable_check_frequency_seconds: idle(
+    long(600),
+    'Cassette looks for expired files after each flush and CLOCK ADVANCE, not on a timer',
+  ),
   unsafe_aggressive_sstable_expiration: {
     ...anyCase('false'),
     expected: 'false, since true can bring deleted data back',
   },
 };
 
+const NO_TIERS = 'Cassette does not sort level 0 into size tiers';
+const NO_LONE_REWRITES = 'the unified strategy never rewrites one file for its tombstones';
+
 const RULES = {
   SizeTieredCompactionStrategy: { ...COMMON, ...TIERS },
   LeveledCompactionStrategy: {
     ...COMMON,
     ...TIERS,
+    bucket_high: idle(TIERS.bucket_high, NO_TIERS),
+    bucket_low: idle(TIERS.bucket_low, NO_TIERS),
+    min_sstable_size: idle(TIERS.min_sstable_size, NO_TIERS),
+    min_threshold: idle(TIERS.min_threshold, NO_TIERS),
     fanout_size: integer(10, 1),
     single_sstable_uplevel: anyCase('true', 'false'),
     sstable_size_in_mb: integer(160, 1),
@@ -94,6 +114,9 @@ const RULES = {
   UnifiedCompactionStrategy: {
     ...COMMON,
     ...EXPIRY,
+    tombstone_compaction_interval: idle(COMMON.tombstone_compaction_interval, NO_LONE_REWRITES),
+    tombstone_threshold: idle(COMMON.tombstone_threshold, NO_LONE_REWRITES),
+    unchecked_tombstone_compaction: idle(COMMON.unchecked_tombstone_compaction, NO_LONE_REWRITES),
     base_shard_count: integer(4, 1),
     flush_size_override: size('0MiB', MIB),
     max_sstables_to_compact: integer(0, -0x80000000),
@@ -115,7 +138,8 @@ const RULES = {
 
 export type StrategyName = keyof typeof RULES;
 
-export const strategyName = (options: StringMap): StrategyName => options.class.slice(PACKAGE.length) as StrategyName;
+export const strategyName = (options: StringMap): StrategyName =>
+  options.class.slice(COMPACTION_PACKAGE.length) as StrategyName;
 
 /** Validated options, with every default filled in. */
 export function withDefaults(options: StringMap): StringMap {
@@ -144,11 +168,22 @@ function checkTogether(options: StringMap): void {
   }
 }
 
+/** A default passes in silence, since DESCRIBE writes some of them into every table. */
+function warnOfIdle(options: StringMap, rules: Record<string, Rule>, warn: (message: string) => void): void {
+  for (const [name, { initial, idle: reason }] of Object.entries(rules)) {
+    if (reason && (options[name] ?? initial).toLowerCase() !== initial.toLowerCase()) {
+      warn(`The compaction option ${name} has no effect: ${reason}.`);
+    }
+  }
+}
+
 /** Returns the options as `system_schema.tables` shows them. */
 export function validateCompaction(options: StringMap, strict: boolean, warn: (message: string) => void): StringMap {
   const strategies = `The strategies are ${Object.keys(RULES).join(', ')}.`;
   if (options.class === undefined) throw configurationError("compaction needs a 'class'.", { hint: strategies });
-  const name = options.class.startsWith(PACKAGE) ? options.class.slice(PACKAGE.length) : options.class;
+  const name = options.class.startsWith(COMPACTION_PACKAGE)
+    ? options.class.slice(COMPACTION_PACKAGE.length)
+    : options.class;
   if (name === 'DateTieredCompactionStrategy' && !strict) {
     warn(`Cassandra 5.0 no longer has ${name}. The table uses TimeWindowCompactionStrategy, with windows of one day.`);
     const kept = Object.entries(options).filter(([key]) => Object.hasOwn(RULES.TimeWindowCompactionStrategy, key));
@@ -158,7 +193,7 @@ export function validateCompaction(options: StringMap, strict: boolean, warn: (m
     throw configurationError(`There is no compaction strategy ${options.class}.`, { hint: strategies });
   }
   const rules: Record<string, Rule> = RULES[name as StrategyName];
-  const result: Record<string, string> = { class: PACKAGE + name };
+  const result: Record<string, string> = { class: COMPACTION_PACKAGE + name };
   if (rules.min_threshold) Object.assign(result, { max_threshold: '32', min_threshold: '4' });
   for (const [key, value] of Object.entries(options)) {
     if (key === 'class') continue;
@@ -176,5 +211,6 @@ export function validateCompaction(options: StringMap, strict: boolean, warn: (m
     } else result[key] = value;
   }
   checkTogether(result);
-  return Object.fromEntries(Object.entries(result).sort(([a], [b]) => (a < b ? -1 : 1)));
+  warnOfIdle(result, rules, warn);
+  return sortedMap(result);
 }

@@ -61,7 +61,7 @@ export interface Plan {
 }
 
 /** A tier, a level or a time window. */
-export interface Group {
+interface Group {
   readonly label: string;
   readonly files: readonly FileFacts[];
 }

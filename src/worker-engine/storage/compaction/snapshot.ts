@@ -8,7 +8,7 @@ import { isTrue, withDefaults } from './options';
 import type { Snapshot } from './policy';
 
 /** No file is ever marked as repaired here, so `only_purge_repaired_tombstones` keeps every tombstone. */
-export function gcBeforeOf({ table }: TableStore, nowSeconds: number): number {
+export function gcBeforeOf({ table }: Pick<TableStore, 'table'>, nowSeconds: number): number {
   const { compaction, gc_grace_seconds } = table.options;
   return isTrue(compaction.only_purge_repaired_tombstones) ? -Infinity : nowSeconds - gc_grace_seconds;
 }

@@ -16,8 +16,7 @@ const WINDOW = 256;
 interface Bookmarks {
   readonly starts: readonly (TermBound | undefined)[];
   readonly count: number;
-  /** A memtable's part only ever gains terms, so while this stands the bookmarks do. */
-  readonly terms: number;
+  readonly revision: number | undefined;
 }
 
 const bookmarks = new WeakMap<IndexPart, Bookmarks>();
@@ -26,16 +25,16 @@ const windowAt = (part: IndexPart, from: TermBound | undefined): BrowsedTerm[] =
   part.browse({ what: 'terms', from, limit: WINDOW, postingsPerTerm: 0 });
 
 function bookmarksOf(part: IndexPart): Bookmarks {
-  const { terms } = part.statistics();
+  const revision = part.revision?.();
   const known = bookmarks.get(part);
-  if (known?.terms === terms) return known;
+  if (known && known.revision === revision) return known;
   const starts: (TermBound | undefined)[] = [undefined];
   let window = windowAt(part, undefined);
   while (window.length === WINDOW) {
     starts.push({ term: window[WINDOW - 1].position, inclusive: false });
     window = windowAt(part, starts.at(-1));
   }
-  const made = { starts, terms, count: (starts.length - 1) * WINDOW + window.length };
+  const made = { starts, revision, count: (starts.length - 1) * WINDOW + window.length };
   bookmarks.set(part, made);
   return made;
 }

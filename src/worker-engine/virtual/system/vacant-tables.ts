@@ -1,7 +1,7 @@
 /** Tables that clients look for, of things that Cassette does not keep. They have their true columns, and no rows. */
 import type { ListedTable } from '../contract';
 
-export const vacant = (definition: string): ListedTable => ({ definition, list: () => [] });
+const vacant = (definition: string): ListedTable => ({ definition, list: () => [] });
 
 export const AUTH_TABLES = [
   `CREATE TABLE roles (role text PRIMARY KEY, can_login boolean, is_superuser boolean, salted_hash text,
