@@ -130,3 +130,38 @@ test('what the builders make runs', async () => {
   for (const drop of [dropTable('b'), dropType('place'), dropKeyspace('shop')]) await session.execute(drop);
   expect((await session.schema()).types).toEqual([]);
 });
+
+test('terms may stand inside sets, maps and the tuples of a relation', async () => {
+  const session = await opened();
+  await session.execute(
+    'CREATE TABLE n (k int, a int, b int, s set<int>, m map<text, frozen<list<int>>>, PRIMARY KEY (k, a, b))',
+  );
+  const [one, two] = [literal(1), literal(2)];
+  const m = new Map([[literal('x'), [fn('abs', literal(-7)), literal(8)]]]);
+  await session.execute(insertInto('n').values({ k: 1, a: 1, b: 2, s: new Set([one, literal(5)]), m }));
+  await session.execute(
+    update('n')
+      .add('s', [two, literal(3)])
+      .where('k', '=', 1)
+      .where('a', 'IN', new Set([one]))
+      .where('b', '=', 2),
+  );
+  const found = async (...relation) =>
+    (
+      await session.execute(
+        select('s', 'm')
+          .from('n')
+          .where('k', '=', 1)
+          .where(['a', 'b'], ...relation),
+      )
+    ).rows;
+  const row = { s: [1, 2, 3, 5], m: new Map([['x', [7, 8]]]) };
+  expect(await found('>', [one, 1])).toEqual([row]);
+  expect(await found('>', [one, 2])).toEqual([]);
+  expect(
+    await found('IN', [
+      [0, 0],
+      [1, two],
+    ]),
+  ).toEqual([row]);
+});

@@ -6,6 +6,7 @@ import {
   type Complete,
   complete,
   glued,
+  holdsTerms,
   joined,
   parenthesized,
   type Piece,
@@ -20,12 +21,17 @@ export type Operator = (typeof OPERATORS)[number];
 /** On a column, on a term such as `token('id')`, or on several clustering columns at once. */
 export type Relation = readonly [left: string | Term | readonly string[], operator: Operator, value: unknown];
 
+const tupleTerm = (value: unknown): Term =>
+  Array.isArray(value) ? parenthesized(value.map(valueTerm)) : valueTerm(value);
+
 export function relation(...[left, operator, value]: Relation): Term {
   if (!OPERATORS.includes(operator)) throw invalid(`${operator} is not one of the operators ${OPERATORS.join(', ')}.`);
-  const side =
-    typeof left === 'string' || left instanceof Term ? columnTerm(left) : parenthesized(left.map(columnTerm));
-  const isList = operator === 'IN' && Array.isArray(value) && value.some((item) => item instanceof Term);
-  return joined([side, operator, isList ? parenthesized(value.map(valueTerm)) : valueTerm(value)]);
+  const isSingle = typeof left === 'string' || left instanceof Term;
+  const side = isSingle ? columnTerm(left) : parenthesized(left.map(columnTerm));
+  if (!holdsTerms(value)) return joined([side, operator, valueTerm(value)]);
+  const itemTerm = isSingle ? valueTerm : tupleTerm;
+  const right = operator === 'IN' ? parenthesized(Array.from(value as unknown[], itemTerm)) : itemTerm(value);
+  return joined([side, operator, right]);
 }
 
 export const token = (...columns: readonly string[]): Term => glued('token', parenthesized(columns.map(columnTerm)));

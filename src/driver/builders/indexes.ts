@@ -1,6 +1,6 @@
 import { quoteString } from '../../cql/syntax/quoting';
-import { option, schemaStatement } from './schema';
-import { clause, type Complete, identifier, type OptionValue, type Qualified, qualified } from './terms';
+import { option } from './schema';
+import { clause, type Complete, complete, identifier, type OptionValue, type Qualified, qualified } from './terms';
 
 const SASI = 'org.apache.cassandra.index.sasi.SASIIndex';
 
@@ -45,7 +45,7 @@ function indexing(parts: Parts, target: string, options: readonly string[]): Cre
     className !== undefined && `USING ${quoteString(className)}`,
     clause('WITH', options, ' AND '),
   ];
-  return { ...schemaStatement(pieces, hasIf), withOption, withOptions: (all) => withOption('OPTIONS', all) };
+  return { ...complete(pieces, hasIf), withOption, withOptions: (all) => withOption('OPTIONS', all) };
 }
 
 function starting(parts: Parts): CreateIndexStart {

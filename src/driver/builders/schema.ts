@@ -1,4 +1,4 @@
-/** Keyspaces, tables and types. */
+/** Keyspaces, tables and types. Sent twice, such a statement fails the second time, so it is idempotent only with its IF. */
 import { invalid } from '../../cql/errors';
 import { parseType } from '../../cql/syntax/parser';
 import { typeName } from '../../cql/types/names';
@@ -13,7 +13,6 @@ import {
   type OptionValue,
   optionText,
   parenthesized,
-  type Piece,
   type Qualified,
   qualified,
 } from './terms';
@@ -34,9 +33,6 @@ export function option(name: string, value: OptionValue): string {
   if (!/^[a-z]\w*$/i.test(name)) throw invalid(`${JSON.stringify(name)} is not the name of an option.`);
   return `${name}=${optionText(value)}`;
 }
-
-/** Sent twice, a statement that creates or drops fails the second time, unless it has its IF. */
-export const schemaStatement = (pieces: readonly Piece[], hasIf: boolean): Complete => complete(pieces, hasIf);
 
 export type Guarded<Step> = Step & { ifNotExists(): Step };
 
@@ -65,8 +61,8 @@ export const createKeyspace = (name: string): Guarded<CreateKeyspaceStart> =>
         option('replication', replication),
       ];
       return {
-        ...schemaStatement(head, hasIf),
-        withDurableWrites: (isDurable) => schemaStatement([...head, 'AND', option('durable_writes', isDurable)], hasIf),
+        ...complete(head, hasIf),
+        withDurableWrites: (isDurable) => complete([...head, 'AND', option('durable_writes', isDurable)], hasIf),
       };
     }
     return {
@@ -99,7 +95,7 @@ function table(name: Qualified, hasIf: boolean, parts: TableParts): CreateTable 
   const ordering = order.some((it) => it.endsWith(' DESC')) && `CLUSTERING ORDER BY (${order.join(', ')})`;
   const body = parenthesized([...columns, `PRIMARY KEY (${key.join(', ')})`]);
   return {
-    ...schemaStatement(
+    ...complete(
       [
         'CREATE TABLE',
         hasIf && 'IF NOT EXISTS',
@@ -138,7 +134,7 @@ export const createType = (...name: Qualified): Guarded<CreateTypeStart> =>
       withField(field, type) {
         const all = [...fields, definition(field, type)];
         const pieces = ['CREATE TYPE', hasIf && 'IF NOT EXISTS', qualified(name), parenthesized(all)];
-        return { ...after(all), ...schemaStatement(pieces, hasIf) };
+        return { ...after(all), ...complete(pieces, hasIf) };
       },
     });
     return after([]);
@@ -149,8 +145,7 @@ export interface Drop extends Complete {
 }
 
 function drop(what: string, name: Qualified): Drop {
-  const finish = (hasIf: boolean): Complete =>
-    schemaStatement(['DROP', what, hasIf && 'IF EXISTS', qualified(name)], hasIf);
+  const finish = (hasIf: boolean): Complete => complete(['DROP', what, hasIf && 'IF EXISTS', qualified(name)], hasIf);
   return { ...finish(false), ifExists: () => finish(true) };
 }
 

@@ -52,7 +52,7 @@ export const clause = (keyword: string, pieces: readonly Piece[], separator: str
 export const varying = (term: Term): Term => new Term(term.cql, { ...term, varies: true });
 
 /** The name that CQL would read: folded to lower case, unless it is in double quotes or could not go without them. */
-export function exactName(name: string): string {
+function exactName(name: string): string {
   if (typeof name !== 'string' || name === '') throw invalid('A name must be a string that is not empty.');
   if (/^"([^"]|"")+"$/.test(name)) return name.slice(1, -1).replaceAll('""', '"');
   return /^[a-z]\w*$/i.test(name) ? name.toLowerCase() : name;
@@ -68,10 +68,23 @@ export const qualified = (parts: Qualified): string => parts.map(identifier).joi
 export const columnTerm = (column: string | Term): Term =>
   column instanceof Term ? column : new Term(identifier(column));
 
+/** Whether it is a collection with a term in it, at any depth. A map yields its entries as arrays. */
+export function holdsTerms(value: unknown): boolean {
+  if (!(Array.isArray(value) || value instanceof Set || value instanceof Map)) return false;
+  for (const item of value) if (item instanceof Term || holdsTerms(item)) return true;
+  return false;
+}
+
+/** A collection that holds terms cannot be bound whole, so it is written as a list, set or map of its items. */
 export function valueTerm(value: unknown): Term {
   if (value instanceof Term) return value;
-  const holdsTerms = Array.isArray(value) && value.some((item) => item instanceof Term);
-  return holdsTerms ? glued('[', joined(value.map(valueTerm), ', '), ']') : new Term('?', { values: [value] });
+  if (!holdsTerms(value)) return new Term('?', { values: [value] });
+  const items =
+    value instanceof Map
+      ? Array.from(value, (entry) => joined(entry.map(valueTerm), ': '))
+      : Array.from(value as Iterable<unknown>, valueTerm);
+  const [open, close] = Array.isArray(value) ? '[]' : '{}';
+  return glued(open, joined(items, ', '), close);
 }
 
 export const parenthesized = (terms: readonly Piece[]): Term => glued('(', joined(terms, ', '), ')');

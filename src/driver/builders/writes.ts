@@ -6,6 +6,7 @@ import {
   columnTerm,
   type Complete,
   complete,
+  holdsTerms,
   joined,
   parenthesized,
   type Qualified,
@@ -80,6 +81,10 @@ export interface Update extends Assignments {
   where(...relation: Relation): Restricted;
 }
 
+/** An array of terms would otherwise be written as a list. */
+const asSet = (elements: unknown): unknown =>
+  Array.isArray(elements) && holdsTerms(elements) ? new Set(elements) : elements;
+
 function assigning(head: Term, assignments: readonly Term[]): Assignments {
   function also(...more: Term[]): Update {
     const all = [...assignments, ...more];
@@ -99,7 +104,7 @@ function assigning(head: Term, assignments: readonly Term[]): Assignments {
     append: (column, elements) => also(varying(adjust(column, '+', elements))),
     prepend: (column, elements) =>
       also(varying(assign(columnTerm(column), valueTerm(elements), '+', columnTerm(column)))),
-    add: (column, elements) => also(adjust(column, '+', elements)),
+    add: (column, elements) => also(adjust(column, '+', asSet(elements))),
     remove: (column, elements) => also(adjust(column, '-', elements)),
   };
 }
