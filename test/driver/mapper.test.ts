@@ -120,3 +120,22 @@ test.each([
   ['UPPER_SNAKE_CASE', 'SHELF_CODE'],
   ['UPPERCASE', 'SHELFCODE'],
 ])('%s gives %s', (naming, name) => expect(namerFor(naming)('shelfCode')).toBe(name));
+
+test('a misspelt nulls is refused, and erases nothing', async () => {
+  const { books } = await shop();
+  await books.insert({ ...key, title: 'T' });
+  const [row, options] = [{ ...key, title: null }, { nulls: 'UNSET' }];
+  await expect(books.insert(row, options)).rejects.toThrow('one of unset, null');
+  await expect(books.update(row, options)).rejects.toThrow('one of unset, null');
+  await expect(books.query('SELECT id FROM {table}', [], options)).rejects.toThrow('one of unset, null');
+  expect((await books.get(key)).title).toBe('T');
+});
+
+test.each([`id -- it's\n`, `id /* it's */`, `id, id AS "it's"`, `id, (text)$$it's$$`])(
+  'the apostrophe in %j does not hide a placeholder',
+  async (selectors) => {
+    const { books } = await shop();
+    await books.insert(key);
+    expect((await books.query(`SELECT ${selectors} FROM {table} WHERE shelf_code = 'a'`)).rows).toEqual([{ id: 1 }]);
+  },
+);

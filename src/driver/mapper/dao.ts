@@ -1,6 +1,6 @@
 import { quoteName } from '../../cql/syntax/quoting';
 import type { Values } from '../binding';
-import type { ExecuteOptions } from '../options';
+import { checked, type ExecuteOptions } from '../options';
 import type { ResultSet, Row } from '../result-set';
 import type { Session } from '../session';
 import { Statement } from '../statement';
@@ -12,6 +12,7 @@ import {
   incrementQuery,
   type InsertParts,
   insertQuery,
+  NULL_SAVING,
   type NullSaving,
   type Query,
   type SelectParts,
@@ -35,6 +36,9 @@ export interface Outcome<R> {
   /** What stood in the way: the columns that the condition tested, or for `ifNotExists` the whole row. */
   readonly current: Partial<R> | null;
 }
+
+/** Strings and comments are matched too, to be left alone. So is other quoted text, whose apostrophes open no string. */
+const PLACEHOLDER = /'[^']*'|"[^"{]*"|\$\$[^{]*?\$\$|\/\*[^]*?\*\/|(?:--|\/\/).*|\{(keyspace|table|qualifiedTable)\}/g;
 
 type Name<S extends Shape> = keyof S['row'] & string;
 
@@ -66,13 +70,15 @@ export class Dao<S extends Shape> {
   }
 
   async insert(row: S['written'], options: InsertParts & ExecuteOptions = {}): Promise<Outcome<S['row']>> {
-    const { ifNotExists, ttl, nulls = this.#settings.nulls, ...others } = options;
-    return this.#write('insert', insertQuery(this.#mapping, row, { ifNotExists, ttl, nulls }), others);
+    const { ifNotExists, ttl, nulls, ...others } = options;
+    const parts = { ifNotExists, ttl, nulls: this.#nulls(nulls) };
+    return this.#write('insert', insertQuery(this.#mapping, row, parts), others);
   }
 
   async update(row: S['written'], options: UpdateParts & ExecuteOptions = {}): Promise<Outcome<S['row']>> {
-    const { nulls = this.#settings.nulls, ttl: _ttl, ...rest } = options;
-    return this.#write('update', updateQuery(this.#mapping, row, { ...options, nulls }), withoutClauses(rest));
+    const { nulls, ttl: _ttl, ...rest } = options;
+    const parts = { ...options, nulls: this.#nulls(nulls) };
+    return this.#write('update', updateQuery(this.#mapping, row, parts), withoutClauses(rest));
   }
 
   /** A row, or all the rows that begin with this key. */
@@ -95,14 +101,15 @@ export class Dao<S extends Shape> {
     options: ExecuteOptions & Pick<DaoSettings, 'nulls'> = {},
   ): Promise<ResultSet<R>> {
     const { keyspace, table, target } = this.#mapping;
-    const { nulls = this.#settings.nulls, ...others } = options;
+    const { nulls, ...others } = options;
     const names = { keyspace: quoteName(keyspace), table: quoteName(table), qualifiedTable: target };
-    // Strings are matched too, so that what is inside them is left alone.
-    const text = cql.replace(/'[^']*'|\{(keyspace|table|qualifiedTable)\}/g, (match, name?: keyof typeof names) =>
-      name ? names[name] : match,
-    );
-    const bound = nulls === 'null' ? values : values && unsetNulls(values);
+    const text = cql.replace(PLACEHOLDER, (match, name?: keyof typeof names) => (name ? names[name] : match));
+    const bound = this.#nulls(nulls) === 'null' ? values : values && unsetNulls(values);
     return this.#run<R>('query', { cql: text, values: bound }, others);
+  }
+
+  #nulls(nulls: NullSaving | undefined): NullSaving | undefined {
+    return checked({ nulls }, { nulls: NULL_SAVING }).nulls ?? this.#settings.nulls;
   }
 
   #run<R = S['row']>(

@@ -1,9 +1,10 @@
 import { invalid } from '../../cql/errors';
-import { checked, ofType, oneOf, type Rule } from '../options';
+import { checked, ofType, type Rule } from '../options';
 import type { Session } from '../session';
 import { Dao, type DaoSettings } from './dao';
 import type { Entity, Shape } from './entity';
 import { mapEntity } from './mapping';
+import { NULL_SAVING } from './queries';
 
 export interface MapperOptions extends DaoSettings {
   readonly keyspace?: string;
@@ -20,7 +21,7 @@ const RULES: Record<keyof DaoOptions, Rule> = {
   keyspace: ofType('string'),
   table: ofType('string'),
   checkSchema: ofType('boolean'),
-  nulls: oneOf(['unset', 'null']),
+  nulls: NULL_SAVING,
   options: ofType('object'),
   log: ofType('function'),
 };

@@ -4,6 +4,7 @@ import { quoteName } from '../../cql/syntax/quoting';
 import { named } from '../../worker-engine/schema/lookup';
 import { checkedDirection, type Direction } from '../builders/select';
 import { clause, joined, type Piece } from '../builders/terms';
+import { oneOf, type Rule } from '../options';
 import { type Mapped, type Mapping, selectorOf } from './mapping';
 
 type Values = Readonly<Record<string, unknown>>;
@@ -16,6 +17,8 @@ export interface Query {
 
 /** `unset` leaves the column of a null property as it is. `null` deletes its value, and so writes a tombstone. */
 export type NullSaving = 'unset' | 'null';
+
+export const NULL_SAVING: Rule = oneOf(['unset', 'null']);
 
 interface Custom {
   /** In place of the key, as CQL with named markers. */
@@ -79,10 +82,10 @@ class Draft {
     return `${keywords} :${quoteName(marker)}`;
   }
 
-  save(properties: readonly Mapped[], object: object, nulls: NullSaving = 'unset'): void {
+  save(properties: readonly Mapped[], object: object, nulls?: NullSaving): void {
     for (const property of properties) {
       const plain = property.codec.toPlain(valueOf(object, property));
-      this.bind(property.column, plain === null && nulls === 'unset' ? undefined : plain);
+      this.bind(property.column, plain === null && nulls !== 'null' ? undefined : plain);
     }
   }
 
@@ -106,6 +109,10 @@ class Draft {
   }
 }
 
+function refuseBoth(key: object | null, { where }: Custom): void {
+  if (key && where) throw invalid('A where takes the place of the key, so give null for the key.');
+}
+
 function condition({ ifExists, if: custom }: DeleteParts): Piece {
   if (ifExists && custom) throw invalid('A write can have ifExists or if, but not both.');
   return ifExists ? 'IF EXISTS' : custom && `IF ${custom}`;
@@ -122,7 +129,7 @@ export function selectQuery(
   const orderBy = Object.entries(parts.orderBy ?? {}).map(
     ([name, way]) => way && `${column(name)} ${checkedDirection(way)}`,
   );
-  if (key && parts.where) throw invalid('A where takes the place of the key, so give null for the key.');
+  refuseBoth(key, parts);
   return draft.finish(
     [
       `SELECT ${mapping.properties.map(selectorOf).join(',')} FROM ${mapping.target}`,
@@ -159,7 +166,7 @@ export function updateQuery(mapping: Mapping, row: object, parts: UpdateParts): 
 }
 
 export function deleteQuery(mapping: Mapping, key: object | null, parts: DeleteParts): Query {
-  if (key && parts.where) throw invalid('A where takes the place of the key, so give null for the key.');
+  refuseBoth(key, parts);
   const draft = new Draft(mapping, parts.values);
   const guard = condition(parts);
   return draft.finish(['DELETE FROM', mapping.target, draft.where(key ?? {}, 'prefix', parts.where), guard], !guard);
