@@ -1,18 +1,16 @@
 /** Builds our model of a schema from a cluster's `system_schema`, for the schema tree and for completion. */
 import { compareBytes } from '../../cql/bytes';
 import type { Executor } from '../../cql/requests';
-import { parseType } from '../../cql/syntax/parser';
-import type { CqlType } from '../../cql/types/type';
+import { typeIn, type TypeRow, userTypesOf } from '../../driver/metadata/types';
 import { groupColumns, type TableColumns } from '../../worker-engine/schema/columns';
 import { DEFAULT_TABLE_OPTIONS } from '../../worker-engine/schema/defaults';
 import { emptyKeyspace } from '../../worker-engine/schema/define-table';
 import type { Column, IndexDefinition, Keyspace, StringMap, Table } from '../../worker-engine/schema/model';
-import { resolveType } from '../../worker-engine/schema/resolve-type';
 import { readRecords } from './records';
 
 interface Rows {
   keyspaces: { keyspace_name: string; replication: StringMap; durable_writes: boolean };
-  types: { type_name: string; field_names: string[]; field_types: string[] };
+  types: TypeRow;
   tables: { table_name: string; id: string };
   views: {
     view_name: string;
@@ -33,38 +31,10 @@ interface Rows {
   indexes: { table_name: string; index_name: string; kind: IndexDefinition['kind']; options?: StringMap };
 }
 
-function knownType(text: string, keyspace: Keyspace): CqlType | undefined {
-  try {
-    return resolveType(parseType(text), keyspace);
-  } catch {
-    return undefined;
-  }
-}
-
-/** A type that Cassette does not know must not hide its table. */
-const typeOf = (text: string, keyspace: Keyspace): CqlType =>
-  knownType(text, keyspace) ?? { kind: 'custom', className: text };
-
-/** Types come in the order of their names, and one may use another, so each waits for those that it needs. */
-function withTypes(bare: Keyspace, rows: readonly Rows['types'][]): Keyspace {
-  let keyspace = bare;
-  const waiting = new Set(rows);
-  while (waiting.size > 0) {
-    const ready = [...waiting].filter((row) => row.field_types.every((text) => knownType(text, keyspace)));
-    for (const row of ready.length > 0 ? ready : waiting) {
-      const fields = row.field_names.map((name, n) => ({ name, type: typeOf(row.field_types[n], keyspace) }));
-      const type = { kind: 'udt', keyspace: bare.name, name: row.type_name, fields, frozen: false } as const;
-      keyspace = { ...keyspace, types: [...keyspace.types, type] };
-      waiting.delete(row);
-    }
-  }
-  return keyspace;
-}
-
 function columnsOf(rows: readonly Rows['columns'][], keyspace: Keyspace): TableColumns {
   const columns = rows.map((row, slot): Column => ({
     name: row.column_name,
-    type: typeOf(row.type, keyspace),
+    type: typeIn(keyspace, row.type),
     kind: row.kind === 'partition_key' ? 'partition' : row.kind,
     position: row.position < 0 ? slot : row.position,
     descending: row.clustering_order.toLowerCase() === 'desc',
@@ -125,7 +95,7 @@ export async function readKeyspaces(executor: Executor): Promise<Keyspace[]> {
 
   return keyspaces()
     .map(({ keyspace_name: name, replication, durable_writes: durableWrites }) => {
-      const keyspace = withTypes({ ...emptyKeyspace(name), replication, durableWrites }, types(name));
+      const keyspace = { ...emptyKeyspace(name), replication, durableWrites, types: userTypesOf(name, types(name)) };
       const own = tables(name).map((row) => tableOf(keyspace, row.table_name, row));
       return { ...keyspace, tables: [...own, ...views(name).map((row) => viewOf(keyspace, row))] };
     })

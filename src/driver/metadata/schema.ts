@@ -1,10 +1,8 @@
 /** A keyspace, as `system_schema` tells it. */
 import { fromText } from '../../cql/bytes';
-import { parseType } from '../../cql/syntax/parser';
 import type { CqlType, UserType } from '../../cql/types/type';
-import type { Keyspace } from '../../worker-engine/schema/model';
-import { resolveType } from '../../worker-engine/schema/resolve-type';
 import type { Query } from './nodes';
+import { typeIn, type TypeRow, userTypesOf } from './types';
 
 export interface ColumnMetadata {
   readonly name: string;
@@ -39,7 +37,7 @@ export interface KeyspaceMetadata {
 
 interface Rows {
   keyspaces: { replication: Map<string, string>; durable_writes: boolean };
-  types: { type_name: string; field_names: string[]; field_types: string[] };
+  types: TypeRow;
   indexes: { table_name: string; index_name: string; kind: string; options: Map<string, string> };
   columns: {
     table_name: string;
@@ -49,27 +47,6 @@ interface Rows {
     position: number;
     clustering_order: string;
   };
-}
-
-const typeIn = (keyspace: string, types: readonly UserType[], text: string): CqlType =>
-  resolveType(parseType(text), { name: keyspace, types } as Keyspace);
-
-/** They are listed by name, but each can be resolved only after those that it holds. */
-function userTypes(keyspace: string, rows: readonly Rows['types'][]): UserType[] {
-  const types: UserType[] = [];
-  const isResolved = (row: Rows['types']): boolean => types.some(({ name }) => name === row.type_name);
-  for (let before = -1; before < types.length;) {
-    before = types.length;
-    for (const row of rows.filter((it) => !isResolved(it))) {
-      try {
-        const fields = row.field_names.map((name, n) => ({ name, type: typeIn(keyspace, types, row.field_types[n]) }));
-        types.push({ kind: 'udt', keyspace, name: row.type_name, fields, frozen: false });
-      } catch {
-        // It holds a type that a later round resolves.
-      }
-    }
-  }
-  return types;
 }
 
 export async function readKeyspace(query: Query, name: string): Promise<KeyspaceMetadata | undefined> {
@@ -82,7 +59,7 @@ export async function readKeyspace(query: Query, name: string): Promise<Keyspace
     read('indexes'),
   ]);
   if (!keyspace) return undefined;
-  const types = userTypes(name, typeRows);
+  const types = userTypesOf(name, typeRows);
 
   function tableOf(table: string): TableMetadata {
     const rows = columnRows.filter((row) => row.table_name === table).sort((a, b) => a.position - b.position);
@@ -91,7 +68,7 @@ export async function readKeyspace(query: Query, name: string): Promise<Keyspace
       name: table,
       columns: ['partition_key', 'clustering', 'static', 'regular'].flatMap(ofKind).map((row) => ({
         name: row.column_name,
-        type: typeIn(name, types, row.type),
+        type: typeIn({ name, types }, row.type),
         kind: row.kind,
         descending: row.clustering_order === 'desc',
       })),
