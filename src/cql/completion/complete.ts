@@ -2,6 +2,7 @@
 import type { Span } from '../errors';
 import { firstWord } from '../script/kinds';
 import { TOPICS } from '../script/topics';
+import { GENERIC_TYPES } from '../syntax/keywords';
 import { endsInLineComment, Lexer } from '../syntax/lexer';
 import { COMMAND_RULES } from '../syntax/parse-commands';
 import { expectedAfter } from '../syntax/parser';
@@ -35,8 +36,6 @@ export interface Completions {
   readonly items: readonly Completion[];
 }
 
-const GENERIC_TYPES = ['list', 'set', 'map', 'tuple', 'frozen', 'vector'];
-
 const item = (kind: Completion['kind'], text: string, detail?: string): Completion => ({
   label: text,
   text,
@@ -51,16 +50,10 @@ const described = (kind: Completion['kind'], words: ReadonlyMap<string, string>)
 function membersOf(keyspace: KeyspaceOutline | undefined, role: Role): Completion[] {
   const { tables = [], types = [] } = keyspace ?? {};
   if (role === 'table') return named('table', tables);
-  if (role === 'view')
-    return named(
-      'table',
-      tables.filter(({ view }) => view),
-    );
-  if (role === 'index')
-    return named(
-      'index',
-      tables.flatMap(({ indexes }) => indexes),
-    );
+  const views = tables.filter(({ view }) => view);
+  const indexes = tables.flatMap((table) => table.indexes);
+  if (role === 'view') return named('table', views);
+  if (role === 'index') return named('index', indexes);
   return named('type', types);
 }
 

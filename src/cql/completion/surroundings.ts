@@ -23,7 +23,7 @@ export interface Surroundings {
   readonly table: TableOutline | undefined;
 }
 
-const BEFORE_A_TABLE = new Set(['from', 'into', 'update', 'table', 'on', 'view', 'truncate']);
+const BEFORE_A_TABLE = new Set(['from', 'into', 'update', 'table', 'on', 'view', 'truncate', 'copy']);
 const OPENS_BATCH_MEMBER = new Set(['insert', 'update', 'delete']);
 
 function tokensIn(script: string, { start, end }: Span): Token[] {

@@ -1,9 +1,11 @@
 /** Rows as text, laid out as cqlsh does it. Like cqlsh, it fits the columns to one page at a time. */
 import type { RowsResult } from '../requests';
-import { formatCell } from '../types/format';
+import { escapeControls, formatCell } from '../types/format';
 import { alignLeft, alignRight, widest } from './width';
 
 type Page = Pick<RowsResult, 'columns' | 'rows'>;
+
+const namesOf = ({ columns }: Page): string[] => columns.map(({ name }) => escapeControls(name));
 
 const cellsOf = ({ columns, rows }: Page): string[][] =>
   rows.map((row) => columns.map(({ type }, at) => formatCell(type, row[at])));
@@ -19,13 +21,12 @@ export function formatGrid(names: readonly string[], rows: readonly (readonly st
 }
 
 export function formatTable(page: Page, withHeader = true): string {
-  const names = page.columns.map(({ name }) => name);
-  return formatGrid(names, cellsOf(page), withHeader);
+  return formatGrid(namesOf(page), cellsOf(page), withHeader);
 }
 
 /** As after EXPAND ON: each row is a list of its columns, followed by an empty line. */
 export function formatExpanded(page: Page, rowsBefore = 0): string {
-  const names = page.columns.map(({ name }) => name);
+  const names = namesOf(page);
   const rows = cellsOf(page);
   const nameWidth = widest(names);
   const rule = `-${'-'.repeat(nameWidth)}-+-${'-'.repeat(widest(rows.flat()))}-`;

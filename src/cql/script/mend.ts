@@ -1,28 +1,11 @@
 /** Undoes what a web page, a word processor or a terminal did to a whole script. Strings and comments stay as they are. */
-import { ODD_SPACE, PROMPT } from '../syntax/pasted';
+import { PROMPT } from '../syntax/pasted';
+import { type Mending, mendTypography } from '../syntax/typography';
 
-export interface Mending {
-  readonly text: string;
-  /** What was wrong, in words; none if the text is unchanged. */
-  readonly faults: readonly string[];
-}
+export type { Mending };
 
 const PROMPTED = new RegExp(String.raw`^\s*${PROMPT.source}`);
 const CONTINUED = /^\s*\.\.\.\s?/;
-const TYPOGRAPHY = new RegExp(
-  [
-    String.raw`'[^']*'|"(?:[^"\\]|\\.)*"|\$\$[^]*?\$\$|/\*[^]*?\*/|(?:--|//).*`,
-    // The rows of a COPY FROM STDIN are data.
-    String.raw`\bstdin\b[^]*?(?:^\\?\.$|$(?![^]))`,
-    // Blogs turn the two hyphens of a comment into a dash.
-    String.raw`(?=[–—])(?<=^[ \t]*|;[ \t]*)(?<comment>[–—] .*)`,
-    String.raw`(?<single>[‘’](?:[^‘’']|(?<=\p{L})’(?=\p{L})|’’(?=\p{L}))*[‘’'])`,
-    String.raw`(?<double>[“”][^“”"]*[“”"])`,
-    `(?<space>${ODD_SPACE})`,
-    '(?<dash>[–−])',
-  ].join('|'),
-  'gimu',
-);
 const OUTPUT =
   /^\s*(?:-{3,}[-+]*\s*$|\(\d+ rows?\)|@ Row \d|Warnings? :|\w*(?:Exception|Request|Error|Exists|Available)\w*:)/;
 
@@ -49,18 +32,7 @@ function withoutPrompts(script: string): string {
 }
 
 export function mendPasted(script: string): Mending {
-  const faults = new Set<string>();
   const bare = withoutPrompts(script);
-  if (bare !== script) faults.add('cqlsh prompts');
-  const text = bare.replace(TYPOGRAPHY, (found, ...rest) => {
-    const { comment, single, double, space, dash } = rest.at(-1) as Record<string, string | undefined>;
-    if (single ?? double) faults.add('curly quotes');
-    if (space) faults.add('invisible characters');
-    if (comment ?? dash) faults.add('dashes for hyphens');
-    if (single) return `'${single.slice(1, -1).replaceAll('’’', "''")}'`;
-    if (double) return `"${double.slice(1, -1)}"`;
-    if (space) return /[\u200b-\u200d\u2060\ufeff]/.test(space) ? '' : ' ';
-    return comment ? `--${comment.slice(1)}` : dash ? '-' : found;
-  });
-  return { text, faults: [...faults] };
+  const { text, faults } = mendTypography(bare);
+  return { text, faults: bare === script ? faults : ['cqlsh prompts', ...faults] };
 }

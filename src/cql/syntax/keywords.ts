@@ -14,13 +14,16 @@ export const SPECIAL_FORMS = words('ttl count writetime maxwritetime cast json d
 /** Kept for types that Cassandra may add. */
 export const RESERVED_TYPE_NAMES = words('byte complex enum interval macaddr bitstring');
 
+/** They take other types, in angle brackets. */
+export const GENERIC_TYPES = words('list set map tuple frozen vector');
+
 export const NATIVE_TYPE_WORDS: ReadonlyMap<string, NativeKind> = new Map([
   ...NATIVE_KINDS.map((kind) => [kind, kind] as const),
   ['varchar', 'text'],
 ]);
 
 /** The other keywords. Unlike plain names, they may stand bare as the value of an option. */
-export const UNRESERVED_WORDS = words(`access aggregate aggregates all ann as called cidrs cluster clustering
+const UNRESERVED_WORDS = words(`access aggregate aggregates all ann as called cidrs cluster clustering
   columnfamilies compact contains custom datacenters default exists filtering finalfunc frozen function functions group
   hashed identity initcond input internals key keys keyspaces language like list login map masked mbean mbeans nologin
   nosuperuser only options partition password per permission permissions replace returns role roles select_masked sfunc

@@ -2,14 +2,14 @@
 import { invalid } from '../errors';
 import { type Consistency, CONSISTENCY_LEVELS } from '../requests';
 import type { Constant, QualifiedName } from './ast';
-import { type Amount, amount } from './parse-amount';
+import { type Amount, amount, period } from './parse-amount';
 import { qualifiedName } from './parse-names';
 import { ringCommand } from './parse-ring';
-import { acceptConstant, constantOf } from './parse-terms';
+import { constantOf } from './parse-terms';
 import { copyCommand, exportCommand } from './parse-transfers';
 import type { Tokens } from './tokens';
 
-export const MAX_GENERATED_ROWS = 2_000_000;
+const MAX_GENERATED_ROWS = 2_000_000;
 const MAX_INT = 2 ** 31 - 1;
 
 export type CqlshCommand =
@@ -94,13 +94,11 @@ export function cqlshCommand(tokens: Tokens): CqlshCommand {
 export function clockCommand(tokens: Tokens): Constant | undefined {
   tokens.expect('clock');
   if (!tokens.accept('advance')) return undefined;
-  const { span } = tokens;
-  const duration = acceptConstant(tokens);
-  if (duration?.form === 'duration' && !duration.text.startsWith('-')) return duration;
-  throw invalid('CLOCK ADVANCE takes a duration, such as 11d or 1h30m.', {
-    span,
-    hint: 'The units are y, mo, w, d, h, m, s and ms. The clock never goes back: newer writes would lose to older ones.',
-  });
+  return period(
+    tokens,
+    'CLOCK ADVANCE takes a duration, such as 11d or 1h30m.',
+    'The units are y, mo, w, d, h, m, s and ms. The clock never goes back: newer writes would lose to older ones.',
+  );
 }
 
 export function generateCommand(tokens: Tokens): GenerateCommand {

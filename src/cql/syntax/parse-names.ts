@@ -59,7 +59,7 @@ function typeWord(tokens: Tokens, role: Role): Name {
 export const userTypeName = (tokens: Tokens, role: Role = 'user type'): QualifiedName =>
   qualified(tokens, role, typeWord);
 
-export function isFunctionWord(token: Lexer): boolean {
+function isFunctionWord(token: Lexer): boolean {
   return token.key === 'token' || token.key === 'count' || (isName(token) && !SPECIAL_FORMS.has(token.key));
 }
 

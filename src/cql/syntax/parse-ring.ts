@@ -1,8 +1,8 @@
 /** The grammar of the RING commands. */
 import { invalid } from '../errors';
 import type { Constant } from './ast';
-import { type Amount, amount } from './parse-amount';
-import { acceptConstant, constantOf } from './parse-terms';
+import { type Amount, amount, period } from './parse-amount';
+import { constantOf } from './parse-terms';
 import type { Tokens } from './tokens';
 
 export const MAX_NODES = 12;
@@ -41,10 +41,7 @@ function token(tokens: Tokens): bigint | undefined {
 
 function delay(tokens: Tokens): Constant {
   tokens.expect('by');
-  const { span } = tokens;
-  const duration = acceptConstant(tokens);
-  if (duration?.form === 'duration' && !duration.text.startsWith('-')) return duration;
-  throw invalid('RING SLOW takes a duration, such as 50ms or 3s.', { span });
+  return period(tokens, 'RING SLOW takes a duration, such as 50ms or 3s.');
 }
 
 export function ringCommand(tokens: Tokens): RingCommand {

@@ -1,11 +1,9 @@
 import { syntaxError } from '../errors';
 import type { TypeExpression } from './ast';
-import { NATIVE_TYPE_WORDS } from './keywords';
+import { GENERIC_TYPES, NATIVE_TYPE_WORDS } from './keywords';
 import type { Lexer } from './lexer';
 import { isName, userTypeName } from './parse-names';
 import type { Tokens } from './tokens';
-
-const GENERIC_TYPES = new Set(['list', 'set', 'map', 'tuple', 'vector', 'frozen']);
 
 export function nativeType(tokens: Tokens): TypeExpression {
   const { span, key } = tokens;

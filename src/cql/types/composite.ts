@@ -65,7 +65,7 @@ export function packVector(type: VectorType, items: readonly Bytes[]): Bytes {
   return items.map((item) => fromUnsignedVint(item.length) + item).join('');
 }
 
-export function unpackVector(type: VectorType, bytes: Bytes): Bytes[] {
+function unpackVector(type: VectorType, bytes: Bytes): Bytes[] {
   const fixed = fixedLength(type.element);
   const what = `vector of ${type.dimension}`;
   const items: Bytes[] = [];

@@ -1,5 +1,6 @@
 import { type Bytes, fromInt32, toInt32 } from '../bytes';
 import { invalid } from '../errors';
+import { asBigint } from './integers';
 import { fromVarint, toVarint } from './varint';
 
 /** The most digits that a number may be written with, or be expanded to. Longer ones take seconds to convert. */
@@ -14,7 +15,7 @@ export class Decimal {
 
   constructor(unscaled: bigint, scale = 0) {
     if (scale !== (scale | 0)) throw invalid(`A decimal's exponent must fit in 32 bits; ${-scale} does not.`);
-    this.unscaled = unscaled;
+    this.unscaled = asBigint(unscaled, "A decimal's unscaled value");
     this.scale = scale | 0;
     Object.freeze(this);
   }

@@ -1,6 +1,7 @@
 import type { Bytes } from '../bytes';
 import { type CqlError, invalid } from '../errors';
 import { fromSignedVint, signedVintAt, vintLength } from '../vint';
+import { asBigint, fitsInteger } from './integers';
 
 const MONTHS = 0;
 const DAYS = 1;
@@ -45,7 +46,8 @@ export class Duration {
   readonly nanoseconds: bigint;
 
   constructor(months: number, days: number, nanoseconds: bigint) {
-    if (months !== (months | 0) || days !== (days | 0) || nanoseconds !== BigInt.asIntN(64, nanoseconds)) {
+    this.nanoseconds = asBigint(nanoseconds, "A duration's nanoseconds");
+    if (months !== (months | 0) || days !== (days | 0) || !fitsInteger('bigint', this.nanoseconds)) {
       throw invalid("A duration's months and days must each fit in 32 bits, and its nanoseconds in 64.");
     }
     const counts = [months, days, nanoseconds];
@@ -54,7 +56,6 @@ export class Duration {
     }
     this.months = months | 0;
     this.days = days | 0;
-    this.nanoseconds = nanoseconds;
     Object.freeze(this);
   }
 

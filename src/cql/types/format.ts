@@ -52,7 +52,7 @@ export const formatLiteral = (type: CqlType, bytes: Bytes | null): string => for
 
 const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
-const escapeControls = (text: string): string =>
+export const escapeControls = (text: string): string =>
   text.replace(
     /[\\\x00-\x1f\x7f-\xa0]/g,
     (it) => ESCAPES[it] ?? `\\x${it.charCodeAt(0).toString(16).padStart(2, '0')}`,

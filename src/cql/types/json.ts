@@ -2,10 +2,10 @@
 import { type Bytes, toInt64 } from '../bytes';
 import { invalid } from '../errors';
 import { fieldTypes, itemType, pairsOf, unpackFields, unpackWithNulls } from './composite';
+import { isIntegerKind } from './integers';
 import { formatText, isScalar, scalarKind } from './text';
 import { formatTimestamp } from './timestamp';
 import { type CqlType, NATIVE, type NativeKind } from './type';
-import { isIntegerKind } from './integers';
 
 const MAX_QUOTED_LENGTH = 32 * 2 ** 20;
 const HEX_WITH_LETTER = /[\x0b\x0e\x0f\x1a-\x1f]/;

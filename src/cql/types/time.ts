@@ -1,6 +1,7 @@
 import { type Bytes, fromInt64, toInt64 } from '../bytes';
 import { invalid } from '../errors';
 import { padded } from './calendar';
+import { asBigint, fitsInteger } from './integers';
 
 export const NANOS_PER_DAY = 86_400_000_000_000n;
 const NANOS_PER_SECOND = 1_000_000_000n;
@@ -12,7 +13,9 @@ export class LocalTime {
   readonly nanoseconds: bigint;
 
   constructor(nanoseconds: bigint) {
-    this.nanoseconds = nanoseconds;
+    this.nanoseconds = asBigint(nanoseconds, "A time's nanoseconds");
+    // Not held to one day, since Cassandra stores whatever eight bytes a client binds.
+    if (!fitsInteger('bigint', this.nanoseconds)) throw invalid("A time's nanoseconds must fit in 64 bits.");
     Object.freeze(this);
   }
 

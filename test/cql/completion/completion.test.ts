@@ -37,6 +37,7 @@ test.each([
   ['SELECT * FROM orders WHERE\n w|;', ['who', 'at', '"Total"', 'TOKEN']],
   ['BEGIN BATCH DELETE FROM orders WHERE who = 1; INSERT INTO items (|', ['sku']],
   ['CREATE KEYSPACE k WITH |', ['replication', 'durable_writes']],
+  ['COPY items (|', ['sku']],
   ['TRACING |', ['ON', 'OFF']],
   ['GENERATE 5 ROWS INTO items |', ['PARTITIONS', 'SEED']],
   ["SELECT * FROM orders WHERE who = 'a|'", []],

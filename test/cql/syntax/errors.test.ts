@@ -50,6 +50,8 @@ test.each([
     "INSERT INTO t (a) VALUES (1);\nINSERT INTO t (a) VALUES (f(')'));\nINSERT INTO t (a) VALUES (3);",
   ],
   ["SELECT\u00a0“A” FROM t WHERE a = ‘x’ AND b = 'it’s'", "SELECT \"A\" FROM t WHERE a = 'x' AND b = 'it’s'"],
+  ['SELECT stdin FROM t WHERE a = ‘it’s’ AND b = – 1', "SELECT stdin FROM t WHERE a = 'it’s' AND b = - 1"],
+  ['SELECT * FROM it\u200bems', 'SELECT * FROM items'],
   ['cqlsh:shop> SELECT *\n   ... FROM t;', 'SELECT *\nFROM t;'],
 ])('mends %s', (text, mended) => {
   const { span, text: replacement } = errorOf(text).fix;
