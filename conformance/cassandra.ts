@@ -1,60 +1,19 @@
 /** Just enough of a client to get a real Cassandra's answers as bytes. A driver would decode them, and so round them. */
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
-import { Opcode, FrameFlag, VERSION } from '../src/cli/protocol/frames';
-import { BodyReader } from '../src/cli/protocol/requests';
-import { MetadataFlag, ResultKind, TYPE_IDS } from '../src/cli/protocol/responses';
+import { decodeResult } from '../src/cli/bridge/results';
+import { BodyReader } from '../src/cli/protocol/body-reader';
+import { FrameFlag, HEADER_BYTES, Opcode, VERSION } from '../src/cli/protocol/frames';
+import { QueryFlag } from '../src/cli/protocol/requests';
 import { type Bytes, fromInt8, fromInt16, fromInt32, fromText } from '../src/cql/bytes';
 import { CqlError, type ErrorCode } from '../src/cql/errors';
 import { CONSISTENCY_LEVELS, type Result } from '../src/cql/requests';
-import { parseJavaType } from '../src/cql/types/java-names';
-import { type CqlType, NATIVE, NATIVE_KINDS } from '../src/cql/types/type';
 import { createKeyspace, isTool, type Side } from './steps';
 
-const HEADER_BYTES = 9;
-const HAS_PAGE_SIZE = 4;
-const HAS_PAGING_STATE = 8;
 const VOID: Result = { kind: 'void' };
 
 const short = (bytes: Bytes): Bytes => fromInt16(bytes.length) + bytes;
 const long = (bytes: Bytes): Bytes => fromInt32(bytes.length) + bytes;
-
-function readType(body: BodyReader): CqlType {
-  const id = body.short();
-  switch (id) {
-    case TYPE_IDS.list:
-    case TYPE_IDS.set:
-      return { kind: id === TYPE_IDS.list ? 'list' : 'set', element: readType(body), frozen: false };
-    case TYPE_IDS.map:
-      return { kind: 'map', key: readType(body), value: readType(body), frozen: false };
-    case TYPE_IDS.tuple:
-      return { kind: 'tuple', elements: body.list(() => readType(body)) };
-    case TYPE_IDS.udt: {
-      const [keyspace, name] = [body.string(), body.string()];
-      const fields = body.list(() => ({ name: body.string(), type: readType(body) }));
-      return { kind: 'udt', keyspace, name, fields, frozen: false };
-    }
-    default: {
-      const kind = NATIVE_KINDS.find((each) => each !== 'duration' && TYPE_IDS[each] === id);
-      return kind ? NATIVE[kind] : parseJavaType(body.string()).type;
-    }
-  }
-}
-
-function readResult(body: BodyReader): Result {
-  if (body.int() !== ResultKind.rows) return VOID;
-  const [flags, length] = [body.int(), body.int()];
-  const pagingState = flags & MetadataFlag.morePages ? (body.value() ?? null) : null;
-  const readTable = (): { keyspace: string; table: string } => ({ keyspace: body.string(), table: body.string() });
-  const shared = flags & MetadataFlag.oneTable ? readTable() : undefined;
-  const columns = Array.from({ length }, () => ({
-    ...(shared ?? readTable()),
-    name: body.string(),
-    type: readType(body),
-  }));
-  const rows = Array.from({ length: body.int() }, () => columns.map(() => body.value() ?? null));
-  return { kind: 'rows', columns, rows, pagingState };
-}
 
 /** One request at a time. */
 function requester(socket: Socket): (opcode: number, body: Bytes) => Promise<Result> {
@@ -70,7 +29,7 @@ function requester(socket: Socket): (opcode: number, body: Bytes) => Promise<Res
     const body = new BodyReader(frame.toString('latin1', HEADER_BYTES));
     if (frame[1] & FrameFlag.warnings) body.list(() => body.string());
     if (frame[4] === Opcode.error) throw new CqlError(body.int() as ErrorCode, body.string());
-    if (frame[4] === Opcode.result) return readResult(body);
+    if (frame[4] === Opcode.result) return decodeResult(body.rest());
     if (frame[4] === Opcode.ready) return VOID;
     throw new Error('This Cassandra wants a password, and the differential test has none to give.');
   };
@@ -86,7 +45,7 @@ export async function openCassandra(address: string, keyspace: string): Promise<
   async function execute(cql: string, pageSize = 0, pagingState?: Bytes): Promise<Result> {
     // A stock node is flushed only through JMX. Its answers should not depend on it.
     if (isTool({ cql, pageSize })) return VOID;
-    const flags = (pageSize ? HAS_PAGE_SIZE : 0) | (pagingState ? HAS_PAGING_STATE : 0);
+    const flags = (pageSize ? QueryFlag.pageSize : 0) | (pagingState ? QueryFlag.pagingState : 0);
     const paging = (pageSize ? fromInt32(pageSize) : '') + (pagingState ? long(pagingState) : '');
     return request(
       Opcode.query,

@@ -51,7 +51,7 @@ export async function ask(side: Side, { cql, pageSize }: Step): Promise<Answer> 
   }
 }
 
-export const errorName = (code: number): string =>
+const errorName = (code: number): string =>
   Object.entries(ErrorCode).find(([, each]) => each === code)?.[0] ?? String(code);
 
 /** The protocol does not say what is frozen. */

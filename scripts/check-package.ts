@@ -7,14 +7,14 @@ import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { chromium } from '@playwright/test';
 import { Client } from 'cassandra-driver';
 import { build } from 'vite';
 import { servePage } from '../src/cli/serve-page';
 import { findOrGetChromium, QUIET_FLAGS } from './chromium';
+import { ROOT } from './fresh-build';
 
-const project = resolve(import.meta.dirname, '..');
 const folder = mkdtempSync(join(tmpdir(), 'cassette-package-'));
 const cassette = join(folder, 'node_modules/.bin/cassette');
 const servers: ChildProcess[] = [];
@@ -39,8 +39,8 @@ console.log(\`visits: \${rows[0].visits}\`);
 function install(): void {
   writeFileSync(join(folder, 'package.json'), '{ "type": "module", "private": true }');
   const source = process.argv.includes('--git')
-    ? `git+file://${project}`
-    : run('npm', ['pack', '--silent', '--ignore-scripts', project]).trim().split('\n').slice(-1)[0];
+    ? `git+file://${ROOT}`
+    : run('npm', ['pack', '--silent', '--ignore-scripts', ROOT]).trim().split('\n').slice(-1)[0];
   run('npm', ['install', '--silent', '--no-audit', '--no-fund', source]);
 }
 
@@ -65,7 +65,7 @@ function checkNode(): void {
   assert.deepEqual([run('node', ['main.js']), run('node', ['main.js'])], ['visits: 1\n', 'visits: 2\n']);
   const tsc = (program: string, module: string): string => {
     writeFileSync(join(folder, 'typed.ts'), program);
-    return run(join(project, 'node_modules/.bin/tsc'), [
+    return run(join(ROOT, 'node_modules/.bin/tsc'), [
       '--noEmit',
       '--strict',
       '--target',

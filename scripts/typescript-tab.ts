@@ -33,7 +33,7 @@ function scopeOf(client: string): string {
 }
 
 /** By path: the declarations that src/driver/client.ts leads to, laid out as an installed package. */
-export function libraryTypes(): Record<string, string> {
+function libraryTypes(): Record<string, string> {
   const folder = mkdtempSync(join(tmpdir(), 'cassette-types-'));
   const files: Record<string, string> = { [`${PACKAGE}/index.d.ts`]: "export * from './driver/client';" };
   function collect(module: string): void {

@@ -3,7 +3,7 @@ import type { Dice } from './dice';
 import { type Field, type Model, names } from './table';
 import { ELEMENTS, WORDS } from './values';
 
-export const tupleOf = (dice: Dice, fields: readonly Field[]): string =>
+const tupleOf = (dice: Dice, fields: readonly Field[]): string =>
   `(${fields.map(({ values }) => dice.pick(values)).join(', ')})`;
 
 /** With no repeats: before a tuple's bound on descending columns, Cassandra loses the rows of a repeated value. */
@@ -20,7 +20,7 @@ function tupleList(dice: Dice, fields: readonly Field[]): string {
   return listOf(dice, () => tupleOf(dice, filled));
 }
 
-export function equality(dice: Dice, { name, values }: Field, chanceOfIn: number): string {
+function equality(dice: Dice, { name, values }: Field, chanceOfIn: number): string {
   return dice.chance(chanceOfIn)
     ? `${name} IN ${listOf(dice, () => dice.pick(values))}`
     : `${name} = ${dice.pick(values)}`;
@@ -30,7 +30,7 @@ export const equalities = (dice: Dice, fields: readonly Field[], chanceOfIn: num
   fields.map((field) => equality(dice, field, chanceOfIn));
 
 /** A lower bound, an upper bound, or both. */
-export const bounds = (dice: Dice, relation: (operator: string) => string): string[] =>
+const bounds = (dice: Dice, relation: (operator: string) => string): string[] =>
   dice.some(['<', '>'], 1, 2).map((operator) => relation(operator + dice.maybe(0.5, '=')));
 
 /** Restrictions that make slices or name rows. */

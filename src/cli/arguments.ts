@@ -108,15 +108,25 @@ function connectOptions(
   return { host, port: portOf(port, DEFAULT_PROTOCOL_PORT), user, password, tls };
 }
 
-export function parseArguments(args: string[]): Invocation {
+/** Says in our own words what `parseArgs` would refuse. */
+function checkOptions(args: string[]): void {
   for (const token of parseArgs({ args, options: OPTIONS, strict: false, tokens: true }).tokens) {
-    if (token.kind !== 'option' || Object.hasOwn(OPTIONS, token.name)) continue;
-    refuseUnknown(
-      'option',
-      token.rawName,
-      Object.keys(OPTIONS).map((name) => `--${name}`),
-    );
+    if (token.kind !== 'option') continue;
+    const { name, rawName, value, inlineValue } = token;
+    const known = Object.keys(OPTIONS).map((option) => `--${option}`);
+    if (!Object.hasOwn(OPTIONS, name)) refuseUnknown('option', rawName, known);
+    if (OPTIONS[name as keyof typeof OPTIONS].type === 'boolean') {
+      if (value !== undefined) refuse(`${rawName} takes no value.`);
+    } else if (value === undefined) {
+      refuse(`${rawName} needs a value.`);
+    } else if (!inlineValue && /^-./.test(value)) {
+      refuse(`${rawName} needs a value. One that begins with a dash is written ${rawName}=VALUE.`);
+    }
   }
+}
+
+export function parseArguments(args: string[]): Invocation {
+  checkOptions(args);
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
   const [word, ...files] = positionals;
   if (values.help || word === 'help') return { command: 'help' };

@@ -1,28 +1,36 @@
 /** The files that COPY and EXPORT read and write. */
-import { existsSync } from 'node:fs';
-import { open, readdir, realpath, rename, rm, stat } from 'node:fs/promises';
+import { existsSync, readdirSync } from 'node:fs';
+import { open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { invalid } from '../cql/errors';
 import { compileWildcard } from '../worker-engine/search/glob';
 import type { DataFile, FileWriter } from '../worker-engine/shell/outcome';
 import { expandHome, LOCAL_FILES } from './local-files';
-import { reasonFor } from './system-errors';
+import { refuseFile } from './system-errors';
 
-const refusal =
-  (path: string, verb: 'read' | 'written') =>
-  (error: unknown): never => {
-    throw invalid(`${path} cannot be ${verb}: ${reasonFor(error)}.`);
-  };
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
 
-/** `*` and `?` may stand in the last part of the path. */
-export async function openDataFiles(path: string): Promise<DataFile[]> {
-  const siblings = /[*?]/.test(path) && !existsSync(path) ? await readdir(dirname(path)).catch(() => []) : [];
-  const matches = siblings.filter(compileWildcard(basename(path)).matches).sort();
-  const names = matches.length > 0 ? matches.map((name) => join(dirname(path), name)) : [path];
+/** `*` and `?` may stand in the last part of the path, unless a file has that very name. */
+export function filesMatching(path: string): string[] {
+  if (existsSync(path)) return [path];
+  if (!/[*?]/.test(path)) return [];
+  const folder = dirname(path);
+  const names = namesIn(folder).filter(compileWildcard(basename(path)).matches);
+  return names.sort().map((name) => join(folder, name));
+}
+
+export function openDataFiles(path: string): Promise<DataFile[]> {
+  const matches = filesMatching(path);
+  const names = matches.length > 0 ? matches : [path];
   return Promise.all(
     names.map(async (name) => ({
       name,
-      size: (await stat(name).catch(refusal(name, 'read'))).size,
+      size: (await stat(name).catch(refuseFile(name, 'read'))).size,
       bytes: () => LOCAL_FILES.read(name),
     })),
   );
@@ -30,7 +38,7 @@ export async function openDataFiles(path: string): Promise<DataFile[]> {
 
 /** It writes beside the file and then renames, so that a failure leaves the old one whole. */
 export async function createFile(given: string): Promise<FileWriter> {
-  const refuse = refusal(given, 'written');
+  const refuse = refuseFile(given, 'written');
   const path = await realpath(expandHome(given)).catch(() => expandHome(given));
   const old = await stat(path).catch(() => undefined);
   // A device or a pipe, such as /dev/null, must not be replaced.

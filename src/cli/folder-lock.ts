@@ -1,4 +1,5 @@
 /** One process at a time may use a folder. The lock is a file that holds the owner's process id. */
+import { randomUUID } from 'node:crypto';
 import { link, readFile, rm, writeFile } from 'node:fs/promises';
 import { errorCode } from './system-errors';
 
@@ -20,7 +21,8 @@ async function ownerOf(path: string): Promise<number | undefined> {
 
 /** A link appears whole or not at all, so nobody ever reads a lock that has no id in it yet. */
 async function claim(path: string): Promise<boolean> {
-  const draft = `${path}.${process.pid}`;
+  // Not named after the process, which may be making several claims at once.
+  const draft = `${path}.${randomUUID()}`;
   await writeFile(draft, `${process.pid} ${performance.timeOrigin}`);
   try {
     await link(draft, path);

@@ -9,9 +9,8 @@ import { toErrorData } from '../cql/errors';
 import type { Executor } from '../cql/requests';
 import { describeFailure, SearchError } from '../worker-engine/search/errors';
 import { printJson } from '../worker-engine/search/json';
-import { checkHost } from './bridge/guards';
+import { namesThisServer, readBody, serveHttp } from './http';
 import { type Listening, LOOPBACK } from './listen';
-import { serveHttp } from './serve-page';
 import { errorCode } from './system-errors';
 
 export const MAX_BODY_BYTES = 16 * 2 ** 20;
@@ -23,8 +22,9 @@ const refusal = (status: number, reason: string): SearchError => new SearchError
 const tooLarge = (): SearchError =>
   refusal(413, `A body may have ${MAX_BODY_BYTES / 2 ** 20} MB, so nothing was written. Send it in parts.`);
 
-function checkHead({ method = '', url = '', headers, socket }: IncomingMessage): void {
-  if (checkHost(headers, socket.localPort ?? 0)) {
+function checkHead(request: IncomingMessage): void {
+  const { method = '', url = '', headers, socket } = request;
+  if (!namesThisServer(request)) {
     throw refusal(403, `This server answers only as ${LOOPBACK}:${socket.localPort} or localhost:${socket.localPort}.`);
   }
   // A browser leaves Origin off a plain GET, and says instead whether a page asked for it or the user did.
@@ -46,18 +46,14 @@ function decompress(bytes: Buffer, encoding = 'identity'): Buffer {
   }
 }
 
-async function readBody(request: IncomingMessage): Promise<string> {
-  const chunks: Buffer[] = [];
-  let length = 0;
-  for await (const chunk of request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-    if ((length += chunk.length) > MAX_BODY_BYTES) throw tooLarge();
-    chunks.push(chunk);
-  }
-  if (length === 0) return '';
+async function readText(request: IncomingMessage): Promise<string> {
+  const body = await readBody(request, MAX_BODY_BYTES);
+  if (!body) throw tooLarge();
+  if (body.length === 0) return '';
   if (!/^application\/(json|x-ndjson)\s*(;|$)/i.test(request.headers['content-type'] ?? '')) {
     throw refusal(406, 'A body needs the header Content-Type: application/json, or application/x-ndjson.');
   }
-  const bytes = decompress(Buffer.concat(chunks), request.headers['content-encoding']);
+  const bytes = decompress(body, request.headers['content-encoding']);
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
@@ -79,7 +75,7 @@ async function respond(executor: Executor, request: IncomingMessage, response: S
   response.setHeader('X-Content-Type-Options', 'nosniff');
   try {
     checkHead(request);
-    const { result, warnings } = await executor.execute({ cql: scriptItem(request, await readBody(request)) });
+    const { result, warnings } = await executor.execute({ cql: scriptItem(request, await readText(request)) });
     if (result.kind !== 'text') throw new Error('The request was not answered as a search request.');
     response.setHeader('Warning', warnings.slice(0, MOST_WARNINGS).map(warningHeader));
     response.setHeader('Content-Type', result.language === 'json' ? JSON_TYPE : 'text/plain; charset=UTF-8');

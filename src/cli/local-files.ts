@@ -1,9 +1,8 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join, sep } from 'node:path';
-import { invalid } from '../cql/errors';
 import type { Files } from '../worker-engine/host/files';
-import { reasonFor } from './system-errors';
+import { refuseFile } from './system-errors';
 
 export const expandHome = (path: string): string => (path.startsWith('~/') ? join(homedir(), path.slice(2)) : path);
 
@@ -19,11 +18,8 @@ export async function filesUnder(path: string): Promise<string[]> {
   return entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name));
 }
 
-function reading<T>(path: string, read: (path: string) => Promise<T>): Promise<T> {
-  return read(expandHome(path)).catch((error: unknown) => {
-    throw invalid(`${path} cannot be read: ${reasonFor(error)}.`);
-  });
-}
+const reading = <T>(path: string, read: (path: string) => Promise<T>): Promise<T> =>
+  read(expandHome(path)).catch(refuseFile(path, 'read'));
 
 export const LOCAL_FILES: Files = {
   list: async (path) => (await reading(path, filesUnder)).map((found) => found.replaceAll(sep, '/')),

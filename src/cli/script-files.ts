@@ -2,12 +2,11 @@ import { existsSync } from 'node:fs';
 import { appendFile } from 'node:fs/promises';
 import { dirname, isAbsolute, join, normalize } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { invalid } from '../cql/errors';
 import { decodeScript } from '../cql/script/decode';
 import type { FileAccess, ScriptFile } from '../worker-engine/shell/outcome';
-import { createFile, openDataFiles } from './data-files';
+import { createFile, filesMatching, openDataFiles } from './data-files';
 import { expandHome, LOCAL_FILES } from './local-files';
-import { reasonFor } from './system-errors';
+import { refuseFile } from './system-errors';
 
 async function readScriptFile(path: string, encoding: string | undefined): Promise<ScriptFile> {
   return { name: path, text: decodeScript(await LOCAL_FILES.read(path), path, encoding) };
@@ -19,23 +18,20 @@ export async function readArgument(path: string, encoding: string | undefined): 
   return { name: '<stdin>', text: decodeScript(await buffer(process.stdin), 'standard input', encoding) };
 }
 
-export async function appendCaptured(path: string, text: string): Promise<void> {
-  await appendFile(expandHome(path), text).catch((error: unknown) => {
-    throw invalid(`${path} cannot be written: ${reasonFor(error)}.`);
-  });
-}
+export const appendCaptured = (path: string, text: string): Promise<void> =>
+  appendFile(expandHome(path), text).catch(refuseFile(path, 'written'));
 
 /** As in cqlsh, a path counts from the current folder. One that is not there is tried beside the file that names it. */
 export function filesFor(script: ScriptFile, encoding: string | undefined): FileAccess {
-  const locate = (given: string, from = script.name): string => {
+  const locate = (given: string, isThere: (path: string) => boolean, from = script.name): string => {
     const path = normalize(expandHome(given));
     const beside = join(dirname(from), path);
-    return isAbsolute(path) || existsSync(path) || !existsSync(beside) ? path : beside;
+    return isAbsolute(path) || isThere(path) || !isThere(beside) ? path : beside;
   };
   return {
-    readScript: (given, from) => readScriptFile(locate(given, from), encoding),
+    readScript: (given, from) => readScriptFile(locate(given, existsSync, from), encoding),
     startCapture: (path) => appendCaptured(path, ''),
-    open: (given, from) => openDataFiles(locate(given, from)),
+    open: (given, from) => openDataFiles(locate(given, (path) => filesMatching(path).length > 0, from)),
     create: createFile,
     encoding,
   };

@@ -1,8 +1,9 @@
 /** Serves the built playground: plain files, to this machine only. */
 import { readFile } from 'node:fs/promises';
-import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { extname, join } from 'node:path';
-import { listen, type Listening } from './listen';
+import { serveHttp } from './http';
+import type { Listening } from './listen';
 
 const MEDIA_TYPES: Readonly<Record<string, string>> = {
   '.html': 'text/html; charset=utf-8',
@@ -46,31 +47,17 @@ export async function respondWithFile(
     response.writeHead(404, { 'Content-Type': MEDIA_TYPES['.txt'] }).end('Not found\n');
     return;
   }
+  const isAsset = request.url?.startsWith('/assets/');
   response.writeHead(200, {
     'Content-Type': MEDIA_TYPES[extname(file)] ?? 'application/octet-stream',
     'Content-Length': bytes.length,
     // A sandboxed frame has no origin, so to it even the page's own scripts are foreign.
-    ...(request.url?.startsWith('/assets/') && { 'Access-Control-Allow-Origin': '*' }),
+    ...(isAsset && { 'Access-Control-Allow-Origin': '*' }),
     // The name of each file under assets/ has a hash of its content.
-    'Cache-Control': request.url?.startsWith('/assets/') ? 'max-age=31536000, immutable' : 'no-cache',
+    'Cache-Control': isAsset ? 'max-age=31536000, immutable' : 'no-cache',
     'X-Content-Type-Options': 'nosniff',
   });
   response.end(bytes);
-}
-
-export async function serveHttp(
-  port: number,
-  respond: (request: IncomingMessage, response: ServerResponse) => Promise<void>,
-): Promise<Listening> {
-  const server = createServer((request, response) => void respond(request, response).catch(() => response.destroy()));
-  return {
-    port: await listen(server, port),
-    close: () =>
-      new Promise((resolve) => {
-        server.close(() => resolve());
-        server.closeAllConnections();
-      }),
-  };
 }
 
 export const servePage = (folder: string, port: number): Promise<Listening> =>

@@ -43,6 +43,12 @@ test('marks the place of an error, goes on, and exits 2', async () => {
   ]);
 });
 
+test('a control character in the name of a column is shown escaped, as in a value', async () => {
+  const query = 'SELECT key AS "a\n\x1b" FROM system.local;';
+  const { stdout } = await run(`${query}\nEXPAND ON\n${query}`);
+  expect(stdout.match(/^ a\\n\\x1b/gm)).toHaveLength(2);
+});
+
 test('--data keeps rows and SSTables between runs', async () => {
   const data = scratchFolder();
   await run(
@@ -77,6 +83,9 @@ test.each([
   ['--prot 1', 'Did you mean --port?'],
   ['sevre', 'Did you mean serve?'],
   ['serve --port 70000', 'from 0 to 65535'],
+  ['serve --data', '--data needs a value.'],
+  ['serve --data --strict', 'is written --data=VALUE'],
+  ['serve --strict=no', '--strict takes no value'],
   ['run', 'run needs a file'],
   ['run a --port 1', '--port does not go with run'],
 ])('cassette %s is refused', (line, message) => {

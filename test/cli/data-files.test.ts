@@ -30,6 +30,13 @@ test('COPY reads a pattern and a file beside the script, and prints bad rows on 
   ]);
 });
 
+test('a pattern is tried beside the script too', async () => {
+  const folder = scratchFolder();
+  for (const name of ['a2.csv', 'a1.csv', 'b.csv']) writeFileSync(join(folder, name), '');
+  const files = await filesFor({ name: join(folder, 'load.cql'), text: '' }, undefined).open('a?.csv');
+  expect(files.map(({ name }) => name)).toEqual([join(folder, 'a1.csv'), join(folder, 'a2.csv')]);
+});
+
 test('a file that is not finished leaves the old one as it was', async () => {
   const folder = scratchFolder();
   writeFileSync(join(folder, 'a.csv'), 'old');

@@ -79,6 +79,18 @@ test('one process at a time has the folder', async () => {
   await (await openFolderDisk(folder)).close();
 });
 
+test('of several that ask at once, one gets the folder and the others are told why not', async () => {
+  for (let round = 0; round < 10; round++) {
+    const folder = scratchFolder();
+    const opening = Array.from({ length: 8 }, async (_, turns) => {
+      for (let turn = 0; turn < turns * round; turn++) await new Promise(setImmediate);
+      return openFolderDisk(folder);
+    });
+    const refusals = (await Promise.allSettled(opening)).flatMap(({ reason }) => reason?.message ?? []);
+    expect(refusals).toEqual(Array(7).fill(expect.stringContaining('is using it')));
+  }
+});
+
 test('the lock of a process that died is taken over', async () => {
   const folder = scratchFolder();
   mkdirSync(join(folder, '.cassette'));

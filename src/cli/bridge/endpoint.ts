@@ -3,14 +3,12 @@ import { readFile } from 'node:fs/promises';
 import { isIP } from 'node:net';
 import { type ConnectionOptions, createSecureContext } from 'node:tls';
 import type { ConnectOptions } from '../arguments';
-import { reasonFor } from '../system-errors';
+import { refuseFile } from '../system-errors';
 import type { Endpoint } from './link';
 
 async function readPem(path: string | undefined): Promise<Buffer | undefined> {
   if (path === undefined) return undefined;
-  const pem = await readFile(path).catch((error: unknown) => {
-    throw new Error(`${path} cannot be read: ${reasonFor(error)}.`);
-  });
+  const pem = await readFile(path).catch(refuseFile(path, 'read'));
   if (!pem.includes('-----BEGIN '))
     throw new Error(`${path} is not in the PEM format. Export a Java keystore to it first.`);
   return pem;

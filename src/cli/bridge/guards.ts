@@ -6,7 +6,8 @@
  * - The token must be the one made at start. That keeps out other programs and users on this machine.
  */
 import { createHash, timingSafeEqual } from 'node:crypto';
-import type { IncomingHttpHeaders } from 'node:http';
+import type { IncomingMessage } from 'node:http';
+import { namesThisServer } from '../http';
 import { LOOPBACK } from '../listen';
 
 export const MAX_CALL_BYTES = 16 * 2 ** 20;
@@ -24,16 +25,12 @@ export const TOO_LARGE: Refusal = {
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 
 /** For every request, the page's files too. */
-export function checkHost({ host }: IncomingHttpHeaders, port: number): Refusal | undefined {
-  const own = [LOOPBACK, 'localhost'].map((name) => new URL(`http://${name}:${port}`).host);
-  return own.includes(host ?? '') ? undefined : { status: 403, reason: `The bridge answers only as ${own[0]}.` };
+export function checkHost(request: IncomingMessage): Refusal | undefined {
+  if (namesThisServer(request)) return undefined;
+  return { status: 403, reason: `The bridge answers only as ${LOOPBACK}:${request.socket.localPort}.` };
 }
 
-export function checkCall(
-  method: string | undefined,
-  headers: IncomingHttpHeaders,
-  token: string,
-): Refusal | undefined {
+export function checkCall({ method, headers }: IncomingMessage, token: string): Refusal | undefined {
   if (method !== 'POST') return { status: 405, reason: 'A call to the bridge is a POST.' };
   if (headers.origin !== `http://${headers.host}`) {
     return { status: 403, reason: 'The bridge takes calls only from its own page.' };

@@ -3,11 +3,10 @@ import type { Bytes } from '../../cql/bytes';
 import type { ColumnSpec, Prepared, Result, SchemaChange } from '../../cql/requests';
 import { parseJavaType } from '../../cql/types/java-names';
 import { type CqlType, NATIVE, type NativeKind } from '../../cql/types/type';
+import { BodyReader } from '../protocol/body-reader';
 import { protocolError } from '../protocol/frames';
-import { BodyReader } from '../protocol/requests';
-import { MetadataFlag, ResultKind, TYPE_IDS } from '../protocol/responses';
+import { CUSTOM_TYPE_ID, MetadataFlag, ResultKind, TYPE_IDS } from '../protocol/responses';
 
-const CUSTOM_ID = 0;
 /** Of version 5, but ScyllaDB sends it in version 4 too. */
 const DURATION_ID = 21;
 const KINDS = new Map(Object.entries(TYPE_IDS).map(([kind, id]) => [id, kind]));
@@ -16,7 +15,7 @@ const KINDS = new Map(Object.entries(TYPE_IDS).map(([kind, id]) => [id, kind]));
 function readType(reader: BodyReader, frozen = false): CqlType {
   const id = reader.short();
   const inner = (): CqlType => readType(reader, true);
-  if (id === CUSTOM_ID) return parseJavaType(reader.string()).type;
+  if (id === CUSTOM_TYPE_ID) return parseJavaType(reader.string()).type;
   if (id === DURATION_ID) return NATIVE.duration;
   const kind = KINDS.get(id);
   switch (kind) {

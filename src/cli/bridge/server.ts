@@ -2,8 +2,9 @@
 import { randomBytes } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { BRIDGE_PATH, decodeArguments, type Line } from '../../cql/bridge';
+import { readBody, serveHttp } from '../http';
 import { type Listening, LOOPBACK } from '../listen';
-import { respondWithFile, serveHttp } from '../serve-page';
+import { respondWithFile } from '../serve-page';
 import { Cluster } from './cluster';
 import { checkCall, checkHost, MAX_CALL_BYTES, type Refusal, TOO_LARGE } from './guards';
 import type { Endpoint } from './link';
@@ -31,18 +32,12 @@ function refuse(response: ServerResponse, { status, reason }: Refusal): void {
   response.writeHead(status, HEADERS).end(lineOf({ failure: reason }));
 }
 
-/** A body may be longer than its header says, or have no such header. What is past the limit is not kept. */
 async function readArguments(request: IncomingMessage): Promise<unknown[] | Refusal> {
-  const chunks: Buffer[] = [];
-  let length = 0;
-  for await (const chunk of request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-    length += chunk.length;
-    if (length > MAX_CALL_BYTES) return TOO_LARGE;
-    chunks.push(chunk);
-  }
+  const body = await readBody(request, MAX_CALL_BYTES);
+  if (!body) return TOO_LARGE;
   const malformed = { status: 400, reason: 'The body of a call is a JSON array of its arguments.' };
   try {
-    const args = decodeArguments(Buffer.concat(chunks).toString());
+    const args = decodeArguments(body.toString());
     return Array.isArray(args) ? args : malformed;
   } catch {
     return malformed;
@@ -74,9 +69,7 @@ export async function serveBridge(folder: string, port: number, endpoint: Endpoi
 
   async function respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const isCall = request.url?.startsWith(BRIDGE_PATH);
-    const refusal =
-      checkHost(request.headers, request.socket.localPort ?? 0) ??
-      (isCall ? checkCall(request.method, request.headers, token) : undefined);
+    const refusal = checkHost(request) ?? (isCall ? checkCall(request, token) : undefined);
     if (refusal) return refuse(response, refusal);
     // Another site must not lay its own page over a live console.
     response.setHeader('Content-Security-Policy', "frame-ancestors 'self'");

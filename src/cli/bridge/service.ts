@@ -117,8 +117,11 @@ export class BridgeService {
     this.running.set(id, reporter);
     await runScript(executor, text, state, {
       isCancelled: () => reporter.isCancelled || reporter.isHalted || caller.hasLeft(),
-      // A trace costs a cluster writes, so only TRACING ON asks for one.
-      trace: (_item, remaining) => reporter.begin(remaining) && false,
+      trace(_item, remaining) {
+        reporter.begin(remaining);
+        // A trace costs a cluster writes, so only TRACING ON asks for one.
+        return false;
+      },
       onOutcome: async (outcome) => {
         if (outcome.response?.result.kind === 'schema') await this.refresh().catch(() => undefined);
         reporter.add(outcome, () => ({

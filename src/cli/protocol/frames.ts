@@ -11,7 +11,7 @@ export const Opcode = {
 } as const;
 export const FrameFlag = { compressed: 1, tracing: 2, customPayload: 4, warnings: 8 } as const;
 
-const HEADER_BYTES = 9;
+export const HEADER_BYTES = 9;
 const RESPONSE_BIT = 0x80;
 /** Room for the longest statement, and its parameters. */
 export const MAX_BODY_BYTES = MAX_STATEMENT_BYTES + 2 ** 16;

@@ -1,12 +1,11 @@
 /** Reads the bodies of the messages that a client sends. */
-import { isUtf8 } from 'node:buffer';
-import { type Bytes, isAscii, toInt32, toText, toUint16 } from '../../cql/bytes';
-import { type Long, longAt } from '../../cql/long';
-import { type BoundValue, type Consistency, CONSISTENCY_LEVELS, type RequestOptions } from '../../cql/requests';
+import type { Bytes } from '../../cql/bytes';
+import type { BoundValue, RequestOptions } from '../../cql/requests';
 import type { BatchType } from '../../cql/syntax/ast';
-import { type Frame, FrameFlag, Opcode, protocolError } from './frames';
+import { BodyReader, refuse } from './body-reader';
+import { type Frame, FrameFlag, Opcode } from './frames';
 
-export interface Values {
+interface Values {
   readonly values: readonly BoundValue[];
   readonly names?: readonly string[];
 }
@@ -22,67 +21,8 @@ export type Message =
   | { readonly kind: 'execute'; readonly statement: Sent; readonly options: RequestOptions }
   | { readonly kind: 'batch'; readonly type: BatchType; readonly statements: Sent[]; readonly options: RequestOptions };
 
-const QueryFlag = { values: 1, pageSize: 4, pagingState: 8, serial: 16, timestamp: 32, names: 64 } as const;
+export const QueryFlag = { values: 1, pageSize: 4, pagingState: 8, serial: 16, timestamp: 32, names: 64 } as const;
 const BATCH_TYPES: readonly BatchType[] = ['logged', 'unlogged', 'counter'];
-const UNSET_LENGTH = -2;
-
-function refuse(message: string): never {
-  throw protocolError(message);
-}
-
-export class BodyReader {
-  private readonly body: Bytes;
-  private at = 0;
-
-  constructor(body: Bytes) {
-    this.body = body;
-  }
-
-  take(length: number): Bytes {
-    if (length < 0 || this.at + length > this.body.length) refuse('The message is shorter than its own lengths say.');
-    return this.body.slice(this.at, (this.at += length));
-  }
-
-  byte(): number {
-    return this.take(1).charCodeAt(0);
-  }
-
-  short(): number {
-    return toUint16(this.take(2));
-  }
-
-  int(): number {
-    return toInt32(this.take(4));
-  }
-
-  long(): Long {
-    return longAt(this.take(8));
-  }
-
-  text(length: number): string {
-    const bytes = this.take(length);
-    if (!isAscii(bytes) && !isUtf8(Buffer.from(bytes, 'latin1'))) refuse('A string in the message is not UTF-8.');
-    return toText(bytes);
-  }
-
-  string(): string {
-    return this.text(this.short());
-  }
-
-  value(): BoundValue {
-    const length = this.int();
-    return length === -1 ? null : length === UNSET_LENGTH ? undefined : this.take(length);
-  }
-
-  list<T>(item: () => T): T[] {
-    return Array.from({ length: this.short() }, item);
-  }
-
-  consistency(): Consistency {
-    const code = this.short();
-    return CONSISTENCY_LEVELS[code] ?? refuse(`There is no consistency level with the code ${code}.`);
-  }
-}
 
 function boundValues(reader: BodyReader, named: boolean): Values {
   if (!named) return { values: reader.list(() => reader.value()) };

@@ -13,7 +13,7 @@ export const TYPE_IDS: Record<Exclude<NativeKind, 'duration'> | 'list' | 'map' |
   text: 13, varint: 14, timeuuid: 15, inet: 16, date: 17, time: 18, smallint: 19, tinyint: 20,
   list: 0x20, map: 0x21, set: 0x22, udt: 0x30, tuple: 0x31,
 };
-const CUSTOM_TYPE_ID = 0;
+export const CUSTOM_TYPE_ID = 0;
 const MAX_STRING_BYTES = 0xffff;
 const OUTPUT_COLUMN: ColumnSpec = { keyspace: 'system', table: 'shell', name: 'output', type: NATIVE.text };
 
