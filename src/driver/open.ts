@@ -2,7 +2,6 @@ import { invalid } from '../cql/errors';
 import { openEngine } from '../worker-engine';
 import type { Disk } from '../worker-engine/host/disk';
 import type { IndexClass } from '../worker-engine/indexes/custom';
-import { hasTopology } from '../worker-engine/ring/topology';
 import type { VirtualTable } from '../worker-engine/virtual/contract';
 import { checkDefaults, type SessionDefaults } from './options';
 import { Session } from './session';
@@ -41,8 +40,11 @@ export async function openWith(options: OpenOptions, openDisk: (data: string) =>
   try {
     const engine = await openEngine({ disk, strict, indexKinds });
     for (const table of virtualTables) engine.database.catalog.register(table);
-    const { storage } = engine.database;
-    const session = new Session(Object.assign(engine, { isOneNode: () => !hasTopology(storage) }), storage.problems);
+    const { cluster, storage } = engine.database;
+    const session = new Session(
+      Object.assign(engine, { isOneNode: () => cluster.singleNode !== null }),
+      storage.problems,
+    );
     if (options.defaults) session.configure(options.defaults);
     return session;
   } catch (error) {

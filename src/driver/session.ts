@@ -24,6 +24,10 @@ import { Batch, combine, PreparedStatement, type StatementLike } from './stateme
 /** Reading the clock twice is a good part of a plain request, so only one in this many is timed. */
 const PLAIN_REQUESTS_PER_TIMING = 16;
 
+/** The queue watches the promise that it is given, which would hide a failure that the caller forgot to await. */
+const ownPromise = <T>(outcome: T | Promise<T>): Promise<T> =>
+  outcome instanceof Promise ? outcome.then() : Promise.resolve(outcome);
+
 export class Session {
   /** Stored files that could not be opened, and were left in place. */
   readonly problems: readonly string[];
@@ -75,14 +79,13 @@ export class Session {
     values?: Values | null,
     options?: ExecuteOptions,
   ): Promise<ResultSet<R>> {
-    const given = snapshot(values);
-    return this.#inTurn(() => {
-      if (typeof statement === 'string' && !options && !this.#defaults && this.#hasNoChoice()) {
-        const plan = given && this.#plans.cached(statement, this.#keyspace);
-        if (plan || !given) return this.#plain<R>(this.#connection, statement, given && plan?.bind(given));
-      }
-      return this.#perform<R>(combine(statement, given, options));
-    });
+    if (!this.#turns.isFree) return this.#executeLater<R>(statement, snapshot(values), options);
+    try {
+      this.#requireOpen();
+      return ownPromise(this.#turns.keep(this.#execute<R>(statement, values, options)));
+    } catch (error) {
+      return Promise.reject(error);
+    }
   }
 
   /** Statements that are bound from it run in the keyspace that the session has now. */
@@ -171,16 +174,33 @@ export class Session {
   }
 
   #inTurn<T>(work: () => T | Promise<T>): Promise<T> {
-    try {
-      const result = this.#turns.takeAtOnce(() => {
-        if (this.#isClosed) throw invalid('This session has been closed.');
+    return ownPromise(
+      this.#turns.take(() => {
+        this.#requireOpen();
         return work();
-      });
-      // The queue watches its own promise, which would hide a failure that the caller forgot to await.
-      return result instanceof Promise ? result.then() : Promise.resolve(result);
-    } catch (error) {
-      return Promise.reject(error);
+      }),
+    );
+  }
+
+  #requireOpen(): void {
+    if (this.#isClosed) throw invalid('This session has been closed.');
+  }
+
+  #executeLater<R>(statement: StatementLike | Batch, values?: Values, options?: ExecuteOptions): Promise<ResultSet<R>> {
+    return this.#inTurn(() => this.#execute<R>(statement, values, options));
+  }
+
+  #execute<R>(
+    statement: StatementLike | Batch,
+    values: Values | null | undefined,
+    options: ExecuteOptions | undefined,
+  ): ResultSet<R> | Promise<ResultSet<R>> {
+    if (typeof statement === 'string' && !options && !this.#defaults && this.#hasNoChoice()) {
+      if (!values) return this.#plain<R>(this.#connection, statement, undefined);
+      const plan = this.#plans.cached(statement, this.#keyspace);
+      if (plan) return this.#plain<R>(this.#connection, statement, plan.bind(values));
     }
+    return this.#perform<R>(combine(statement, snapshot(values), options));
   }
 
   #hasNoChoice(): boolean {
@@ -197,7 +217,11 @@ export class Session {
       return this.#failed(error);
     }
     if ('result' in sent) return this.#plainResult(sent, request, started);
-    return sent.then((late) => this.#plainResult<R>(late, request, started), this.#failed);
+    return this.#plainResultLater(sent, request, started);
+  }
+
+  #plainResultLater<R>(sent: Promise<Reply>, request: Request, started: number | undefined): Promise<ResultSet<R>> {
+    return sent.then((reply) => this.#plainResult<R>(reply, request, started), this.#failed);
   }
 
   #plainResult<R>(reply: Reply, request: Request, started: number | undefined): ResultSet<R> {

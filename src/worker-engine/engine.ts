@@ -52,7 +52,7 @@ export class Engine implements Executor<TraceEvent> {
 
   /** The same, but a request that neither waits nor pauses is answered, or refused, without a promise. */
   executeAtOnce(request: Request | BatchRequest): Answer | Promise<Answer> {
-    return this.turns.takeAtOnce(() => this.start(request));
+    return this.turns.isFree ? this.turns.keep(this.start(request)) : this.execute(request);
   }
 
   batch(request: BatchRequest): Promise<Answer> {
@@ -70,7 +70,7 @@ export class Engine implements Executor<TraceEvent> {
       const inner = new Turns();
       const micros = (): number => this.time.micros(reading);
       const executeAtOnce = (request: Request | BatchRequest): Answer | Promise<Answer> =>
-        inner.takeAtOnce(() => runTask(this.step(request, micros), pacer));
+        inner.isFree ? inner.keep(this.step(request, micros)) : inner.take(() => this.step(request, micros));
       const execute = async (request: Request | BatchRequest): Promise<Answer> => executeAtOnce(request);
       const prepare = (cql: string, keyspace?: string): Promise<Prepared> =>
         inner.take(() => runTask(this.describe(cql, keyspace), pacer));
@@ -108,7 +108,7 @@ export class Engine implements Executor<TraceEvent> {
    * journal's time. Returns the response to the last entry, traced if asked, or else the error that it is known to end in.
    */
   replay(journal: Journal, onProgress?: OnProgress, traceLast = false): Promise<Answer | CqlError | undefined> {
-    return this.inTurn(() => runTask(this.replayed(journal, traceLast), this.pacer), onProgress);
+    return this.inTurn(() => this.replayed(journal, traceLast), onProgress);
   }
 
   inspect<Args, View>(inspector: Inspector<Args, View>, args: Args): Promise<View> {
@@ -149,7 +149,7 @@ export class Engine implements Executor<TraceEvent> {
 
   private start(request: Request | BatchRequest): Answer | Promise<Answer> {
     this.beginTurn();
-    return runTask(this.answer(request, this.time.micros(this.now()), true), this.pacer);
+    return this.answer(request, this.time.micros(this.now()), true);
   }
 
   /** Only a change waits for the disk, so reads go on working when the disk is full. */
@@ -166,21 +166,44 @@ export class Engine implements Executor<TraceEvent> {
     return { variables, partitionKeyIndexes, columns };
   }
 
-  private *answer(request: Request | BatchRequest, micros: number, saves: boolean): Task<Answer> {
+  private answer(request: Request | BatchRequest, micros: number, saves: boolean): Answer | Promise<Answer> {
     const { schema } = this.database.storage;
+    let answer: Answer | Promise<Answer>;
     try {
-      const answer = yield* this.performer.perform(request, this.time.at(micros), this.pacer);
-      const saving = saves && this.save();
-      if (saving) yield saving;
-      if (answer.result.kind === 'schema') this.announce([answer.result.change]);
-      else this.announceSince(schema);
-      return answer;
+      const performed = this.performer.perform(request, this.time.at(micros), this.pacer);
+      answer = 'result' in performed ? performed : runTask(performed, this.pacer);
     } catch (error) {
-      const saving = saves && this.save();
-      if (saving) yield saving;
-      this.announceSince(schema);
-      throw asCqlError(error);
+      return this.refuse(error, schema, saves);
     }
+    return answer instanceof Promise ? this.concludeLater(answer, schema, saves) : this.conclude(answer, schema, saves);
+  }
+
+  /** `before` is the schema that the request met. */
+  private conclude(answer: Answer, before: Schema, saves: boolean): Answer | Promise<Answer> {
+    const saving = saves && this.save();
+    if (saving)
+      return this.concludeLater(
+        saving.then(() => answer),
+        before,
+        false,
+      );
+    if (answer.result.kind === 'schema') this.announce([answer.result.change]);
+    else this.announceSince(before);
+    return answer;
+  }
+
+  private concludeLater(answer: Promise<Answer>, before: Schema, saves: boolean): Promise<Answer> {
+    return answer.then(
+      (late) => this.conclude(late, before, saves),
+      (error: unknown) => this.refuse(error, before, saves),
+    );
+  }
+
+  private refuse(error: unknown, before: Schema, saves: boolean): Promise<never> {
+    const saving = saves && this.save();
+    if (saving) return saving.then(() => this.refuse(error, before, false));
+    this.announceSince(before);
+    throw asCqlError(error);
   }
 
   private announce(changes: readonly SchemaChange[]): void {
@@ -194,27 +217,30 @@ export class Engine implements Executor<TraceEvent> {
   }
 
   /** One of many requests in a row, between which there may be a pause. */
-  private *step(request: Request | BatchRequest, micros: () => number): Task<Answer> {
-    if (this.pacer.isCancelled) throw cancelled();
-    if (this.pacer.overdue()) yield;
+  private step(request: Request | BatchRequest, micros: () => number): Answer | Promise<Answer> {
+    const { pacer } = this;
+    if (pacer.isCancelled) throw cancelled();
+    const isOverdue = pacer.overdue();
     // Also after a statement that paused inside itself, or a script of long statements would be saved only at its end.
-    if (this.pacer.hasPaused) {
-      this.pacer.hasPaused = false;
-      yield this.save() ?? Promise.resolve();
-    }
-    return yield* this.answer(request, micros(), false);
+    if (isOverdue || pacer.hasPaused) return this.saveAndStep(request, micros, isOverdue);
+    return this.answer(request, micros(), false);
   }
 
-  private *replayed({ seed, entries, at }: Journal, traceLast: boolean): Task<Answer | CqlError | undefined> {
+  private async saveAndStep(request: Request | BatchRequest, micros: () => number, pauses: boolean): Promise<Answer> {
+    if (pauses) await this.pacer.pause();
+    this.pacer.hasPaused = false;
+    await this.save();
+    return this.answer(request, micros(), false);
+  }
+
+  private async replayed({ seed, entries, at }: Journal, traceLast: boolean): Promise<Answer | CqlError | undefined> {
     let answer: Answer | CqlError | undefined;
     this.time.reseed(seed);
     for (const [done, entry] of entries.entries()) {
       this.pacer.report({ label: 'Replaying statements', done, total: entries.length });
       try {
-        answer = yield* this.step(
-          { ...requestOf(entry), trace: traceLast && done === entries.length - 1 },
-          () => entry.at,
-        );
+        const trace = traceLast && done === entries.length - 1;
+        answer = await this.step({ ...requestOf(entry), trace }, () => entry.at);
       } catch (error) {
         const { code, message } = toErrorData(error);
         if (this.pacer.isCancelled) throw error;
@@ -223,7 +249,7 @@ export class Engine implements Executor<TraceEvent> {
       }
     }
     this.time.continueFrom(at, this.now());
-    yield this.database.storage.commit() ?? Promise.resolve();
+    await this.database.storage.commit();
     return answer;
   }
 }

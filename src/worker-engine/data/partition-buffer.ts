@@ -2,7 +2,11 @@ import type { PartitionKey } from './keys';
 import { reconcile } from './merge';
 import { laterDeletion, mergeRows } from './merge-rows';
 import { addRangeTombstone } from './range-tombstones';
+import type { RowAddress, RowSlab } from './row-slab';
 import {
+  AFTER,
+  BEFORE,
+  type Clustering,
   type Cursor,
   type Deletion,
   type Marker,
@@ -22,20 +26,29 @@ const FEW_ROWS = 16;
 /** A sort cannot pause, so it is never left more than this. */
 const MOST_STRAYS = 4096;
 
-/** The indexes of the items strictly inside a slice; `to` is not included. */
-function indexesWithin(
-  shape: TableShape,
-  items: readonly Unfiltered[],
-  { start, end }: Slice,
-): { from: number; to: number } {
+interface Stretch {
+  readonly from: number;
+  /** Not included. */
+  readonly to: number;
+}
+
+/** The indexes of the items strictly inside a slice. */
+function indexesWithin(shape: TableShape, count: number, itemAt: (n: number) => Unfiltered, slice: Slice): Stretch {
+  const { start, end } = slice;
   return {
-    from: firstIndex(items.length, (n) => shape.compare(items[n], start) > 0),
-    to: firstIndex(items.length, (n) => shape.compare(items[n], end) >= 0),
+    from:
+      start.clustering.length === 0 && start.side === BEFORE
+        ? 0
+        : firstIndex(count, (n) => shape.compare(itemAt(n), start) > 0),
+    to:
+      end.clustering.length === 0 && end.side === AFTER
+        ? count
+        : firstIndex(count, (n) => shape.compare(itemAt(n), end) >= 0),
   };
 }
 
-function stretch<T>(items: readonly T[], { from, to }: { from: number; to: number }, reversed: boolean): Cursor<T> {
-  return { next: (): T | null => (from >= to ? null : items[reversed ? --to : from++]) };
+function stretch<T>(itemAt: (n: number) => T, { from, to }: Stretch, reversed: boolean): Cursor<T> {
+  return { next: (): T | null => (from >= to ? null : itemAt(reversed ? --to : from++)) };
 }
 
 function interleave(
@@ -57,34 +70,45 @@ function interleave(
 }
 
 /**
- * One partition in memory, as a memtable holds it. Rows that arrive out of order wait as strays until
- * someone reads or there are many, so filling a partition backwards costs no more than filling it forwards. A cursor is good until the
+ * One partition in memory, as a memtable holds it. Rows that arrive out of order wait as strays until someone reads or
+ * there are many, so filling a partition backwards costs no more than filling it forwards. A cursor is good until the
  * partition has been written and then read again.
  */
 export class PartitionBuffer {
   readonly key: PartitionKey;
+  private readonly slab: RowSlab | undefined;
   private deletion: Deletion | null = null;
   private staticRow: Row | null = null;
-  private rows: Row[] = [];
+  private rows: (Row | RowAddress)[] = [];
+  /** Of the last of `rows`. */
+  private highest: Clustering | null = null;
   private strays: Row[] | null = null;
   private markers: Marker[] | null = null;
 
-  constructor(key: PartitionKey) {
+  constructor(key: PartitionKey, slab?: RowSlab) {
     this.key = key;
+    this.slab = slab;
   }
 
   apply(shape: TableShape, { deletion, staticRow, rows, ranges }: Omit<Mutation, 'tableId' | 'key'>): void {
     if (deletion) this.deletion = laterDeletion(this.deletion, deletion);
     if (staticRow) this.staticRow = this.staticRow ? mergeRows(shape, this.staticRow, staticRow) : staticRow;
     for (const range of ranges) addRangeTombstone(shape, (this.markers ??= []), range);
-    for (const row of rows) {
+    for (const row of rows) this.addRow(shape, row, row);
+  }
+
+  /** `kept` is the row itself, or its address in the slab. */
+  addRow(shape: TableShape, row: Row, kept: Row | RowAddress): void {
+    const order = this.highest === null ? 1 : shape.compareClusterings(row.clustering, this.highest);
+    if (order > 0) {
+      // An array that grows takes room for 17, and many partitions have one row.
+      if (this.highest === null) this.rows = [kept];
+      else this.rows.push(kept);
+      this.highest = row.clustering;
+    } else if (order === 0) {
       const last = this.rows.length - 1;
-      const order = last < 0 ? 1 : shape.compareClusterings(row.clustering, this.rows[last].clustering);
-      if (last < 0) this.rows = [row];
-      else if (order > 0) this.rows.push(row);
-      else if (order === 0) this.rows[last] = mergeRows(shape, this.rows[last], row);
-      else if ((this.strays ??= []).push(row) === MOST_STRAYS) this.settle(shape, this.strays);
-    }
+      this.rows[last] = mergeRows(shape, this.unpack(this.rows[last]), row);
+    } else if ((this.strays ??= []).push(row) === MOST_STRAYS) this.settle(shape, this.strays);
   }
 
   read(shape: TableShape, selection: RowSelection): Partition {
@@ -95,12 +119,19 @@ export class PartitionBuffer {
     return deletion || this.markers ? reconcile(shape, [partition], selection.reversed) : partition;
   }
 
+  private unpack(kept: Row | RowAddress): Row {
+    return typeof kept === 'number' ? this.slab!.rowAt(kept) : kept;
+  }
+
   private open(shape: TableShape, slice: Slice, reversed: boolean): OpenedSlice {
-    const rows = stretch(this.rows, indexesWithin(shape, this.rows, slice), reversed);
-    if (!this.markers) return { deletion: null, items: rows };
-    const within = indexesWithin(shape, this.markers, slice);
-    const deletion = this.markers[(reversed ? within.to : within.from) - 1]?.after ?? null;
-    return { deletion, items: interleave(shape, rows, stretch(this.markers, within, reversed), reversed) };
+    const { rows: kept, markers } = this;
+    const rowAt = (n: number): Row => this.unpack(kept[n]);
+    const rows = stretch(rowAt, indexesWithin(shape, kept.length, rowAt, slice), reversed);
+    if (!markers) return { deletion: null, items: rows };
+    const markerAt = (n: number): Marker => markers[n];
+    const within = indexesWithin(shape, markers.length, markerAt, slice);
+    const deletion = markers[(reversed ? within.to : within.from) - 1]?.after ?? null;
+    return { deletion, items: interleave(shape, rows, stretch(markerAt, within, reversed), reversed) };
   }
 
   private settle(shape: TableShape, strays: Row[]): void {
@@ -109,8 +140,9 @@ export class PartitionBuffer {
     this.strays = null;
     if (strays.length <= FEW_ROWS) {
       for (const row of strays) {
-        const at = firstIndex(this.rows.length, (n) => compare(this.rows[n], row) >= 0);
-        if (compare(this.rows[at], row) === 0) this.rows[at] = join(this.rows[at], row);
+        const at = firstIndex(this.rows.length, (n) => compare(this.unpack(this.rows[n]), row) >= 0);
+        const found = this.unpack(this.rows[at]);
+        if (compare(found, row) === 0) this.rows[at] = join(found, row);
         else this.rows.splice(at, 0, row);
       }
       return;
@@ -121,6 +153,7 @@ export class PartitionBuffer {
       if (last >= 0 && compare(distinct[last], row) === 0) distinct[last] = join(distinct[last], row);
       else distinct.push(row);
     }
-    this.rows = mergeSorted(this.rows, distinct, compare, join);
+    const inOrder = this.rows.map((kept) => this.unpack(kept));
+    this.rows = mergeSorted(inOrder, distinct, compare, join);
   }
 }

@@ -92,43 +92,77 @@ export function requestOf(entry: JournalEntry): Request | BatchRequest {
     : { ...options, ...revived(entry) };
 }
 
+/** No more than the length of its JSON. */
+function leastLength({ cql, values = [], batch }: JournalStatement & Pick<JournalEntry, 'batch'>): number {
+  let length = cql.length;
+  for (const value of values) length += value ? value.length : 0;
+  if (batch) for (const statement of batch.statements) length += leastLength(statement);
+  return length;
+}
+
 /** Keeps the journal with the database, until it grows past its bound or something happens that it cannot hold. */
 export class JournalKeeper {
-  gap: JournalGap | undefined;
   /** Rises with every change to the database, whether or not the journal can still hold it. */
   changes = 0;
   private readonly storage: Storage;
   private readonly log: AppendLog;
+  private knownGap: JournalGap | undefined;
   private characters: number;
+  /** Entries become text only when they are saved or asked for, which in memory may be never. */
+  private unwritten: JournalEntry[] = [];
+  private unwrittenLength = 0;
 
   constructor(storage: Storage) {
     this.storage = storage;
     this.log = storage.log('journal');
-    this.gap = storage.documents.get<JournalGap>(GAP) ?? (storage.problems.length > 0 ? 'damaged' : undefined);
+    this.knownGap = storage.documents.get<JournalGap>(GAP) ?? (storage.problems.length > 0 ? 'damaged' : undefined);
     this.characters = this.log.entries.reduce((total, entry) => total + entry.length, 0);
+    storage.documents.beforeSaving(() => this.write());
+  }
+
+  get gap(): JournalGap | undefined {
+    this.write();
+    return this.knownGap;
   }
 
   get length(): number {
+    this.write();
     return this.log.entries.length;
   }
 
   get entries(): JournalEntry[] {
+    this.write();
     return this.log.entries.map((entry) => JSON.parse(entry) as JournalEntry);
   }
 
   record(request: Request | BatchRequest, at: number, particulars?: Particulars): void {
     this.changes++;
-    if (this.gap) return;
-    const entry = JSON.stringify(entryOf(request, at, particulars));
-    this.characters += entry.length;
-    if (this.characters > MAX_JOURNAL_CHARACTERS) this.abandon('too-long');
-    else this.log.append(entry);
+    if (this.knownGap) return;
+    const entry = entryOf(request, at, particulars);
+    this.unwritten.push(entry);
+    this.unwrittenLength += leastLength(entry);
+    if (this.characters + this.unwrittenLength > MAX_JOURNAL_CHARACTERS) this.stop('too-long');
   }
 
   abandon(gap: JournalGap): void {
     this.changes++;
-    if (this.gap) return;
-    this.gap = gap;
+    if (!this.gap) this.stop(gap);
+  }
+
+  private write(): void {
+    for (const entry of this.unwritten) {
+      const text = JSON.stringify(entry);
+      this.characters += text.length;
+      if (this.characters > MAX_JOURNAL_CHARACTERS) return this.stop('too-long');
+      this.log.append(text);
+    }
+    this.unwritten = [];
+    this.unwrittenLength = 0;
+  }
+
+  private stop(gap: JournalGap): void {
+    this.knownGap = gap;
+    this.unwritten = [];
     this.storage.documents.set(GAP, gap);
     this.log.clear();
   }

@@ -3,7 +3,7 @@
  * prepared statement with markers, and the constants as its values. So the run is parsed and planned once.
  */
 import type { Bytes } from '../../cql/bytes';
-import type { Span } from '../../cql/errors';
+import { CqlError, type Span } from '../../cql/errors';
 import type { ColumnSpec } from '../../cql/requests';
 import type { Constant } from '../../cql/syntax/ast';
 import { acceptConstant } from '../../cql/syntax/parse-terms';
@@ -39,15 +39,19 @@ export function asLiteralInsert(text: string): LiteralInsert | undefined {
   return { pattern: `${head}${'?,'.repeat(constants.length - 1)}?)`, constants, span };
 }
 
-/** Undefined where binding a value is not the same as writing it. Throws if a constant does not suit its column. */
+/** Undefined where binding a value is not the same as writing it, or a constant does not suit its column. */
 export function valuesOf({ constants }: LiteralInsert, variables: readonly ColumnSpec[]): Bytes[] | undefined {
-  const values: Bytes[] = [];
-  for (let at = 0; at < constants.length; at++) {
-    const { type } = variables[at];
-    if (!isScalar(type) || type.kind === 'custom' || meansNow(constants[at], type)) return undefined;
-    const value = constantValue(constants[at], variables[at]);
-    if (value === '' && type.kind !== 'text') return undefined;
-    values.push(value);
+  const values = new Array<Bytes>(constants.length);
+  try {
+    for (let at = 0; at < constants.length; at++) {
+      const { type } = variables[at];
+      if (!isScalar(type) || type.kind === 'custom' || meansNow(constants[at], type)) return undefined;
+      values[at] = constantValue(constants[at], variables[at]);
+      if (values[at] === '' && type.kind !== 'text') return undefined;
+    }
+  } catch (error) {
+    if (error instanceof CqlError) return undefined;
+    throw error;
   }
   return values;
 }

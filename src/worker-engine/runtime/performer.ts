@@ -28,6 +28,24 @@ const withTrace = (error: unknown, trace: Trace): unknown =>
 const withSpan = (error: unknown, span: Span): unknown =>
   error instanceof CqlError && error.span ? fromErrorData({ ...toErrorData(error), span }) : error;
 
+type Answer = Response<TraceEvent>;
+
+/** One request, from when its statement is known. */
+interface Run extends ExecutionContext {
+  readonly request: Request | BatchRequest;
+  readonly plan: Plan;
+  readonly warnings: string[];
+  /** The cluster's count of writes when it began. */
+  readonly changesBefore: number;
+}
+
+const answerOf = (result: Result, { warnings, trace }: Run, simulatedMillis?: number): Answer => ({
+  result,
+  warnings,
+  trace: trace?.finish(),
+  simulatedMillis,
+});
+
 export class Performer {
   readonly statements: Statements;
   private readonly database: Database;
@@ -39,28 +57,58 @@ export class Performer {
     this.statements = new Statements(database);
   }
 
-  *perform(request: Request | BatchRequest, moment: Moment, pacer: Pacer): Task<Response<TraceEvent>> {
-    const { database, statements } = this;
-    const coordinator =
-      request.coordinator === undefined ? undefined : coordinatorAmong(database.cluster.nodes, request.coordinator);
-    const warnings: string[] = [];
-    let statement: PreparedStatement;
-    let literal: Plan['literal'];
-    let values = NO_VALUES;
-    if ('cql' in request) {
-      const { cql, keyspace } = request;
-      const plan =
-        request.values?.length || request.names
-          ? (statements.cached(cql, keyspace) ?? (yield* statements.prepare(cql, keyspace)))
-          : yield* statements.prepareLiteral(cql, keyspace);
-      ({ statement, literal } = plan);
-      values = literal?.values ?? valuesFor(statement, request);
-      if (plan.warnings.length > 0) warnings.push(...plan.warnings);
-    } else {
-      statement = yield* this.prepareBatch(request, pacer);
+  /** A plain write is answered at once, since the generators of a task would be a third of its cost. */
+  perform(request: Request | BatchRequest, moment: Moment, pacer: Pacer): Answer | Task<Answer> {
+    const { cluster, storage } = this.database;
+    const plan = 'cql' in request ? this.statements.known(request) : undefined;
+    if (!plan?.statement.executeAtOnce || !cluster.singleNode || request.coordinator !== undefined) {
+      return this.performInSteps(request, plan, moment, pacer);
     }
+    const run = this.begin(request, plan, moment, pacer);
+    let result: Result;
+    try {
+      result = plan.statement.executeAtOnce(cluster.singleNode, run);
+    } catch (error) {
+      throw this.failure(error, run);
+    }
+    this.record(run);
+    return storage.needsMaintenance() ? this.maintainThenAnswer(result, run) : answerOf(result, run);
+  }
 
-    const context: ExecutionContext = {
+  private *performInSteps(
+    request: Request | BatchRequest,
+    known: Plan | undefined,
+    moment: Moment,
+    pacer: Pacer,
+  ): Task<Answer> {
+    const { cluster, storage } = this.database;
+    const coordinator =
+      request.coordinator === undefined ? undefined : coordinatorAmong(cluster.nodes, request.coordinator);
+    const plan = known ?? (yield* 'cql' in request ? this.statements.learn(request) : this.planBatch(request, pacer));
+    const run = this.begin(request, plan, moment, pacer);
+    let result: Result;
+    try {
+      result = yield* plan.statement.execute(run);
+      cluster.conclude(run);
+    } catch (error) {
+      throw this.failure(error, run);
+    }
+    // A read changes the database too, if it repairs a replica.
+    if (plan.statement.changes || cluster.changes !== run.changesBefore) {
+      this.record(run);
+      if (storage.needsMaintenance()) return yield* this.maintainThenAnswer(result, run, coordinator?.delay);
+    }
+    return answerOf(result, run, coordinator?.delay);
+  }
+
+  private begin(request: Request | BatchRequest, plan: Plan, moment: Moment, pacer: Pacer): Run {
+    const { database } = this;
+    const warnings = plan.warnings.length > 0 ? plan.warnings.slice() : [];
+    return {
+      request,
+      plan,
+      warnings,
+      changesBefore: database.cluster.changes,
       database,
       moment,
       pacer,
@@ -69,37 +117,26 @@ export class Performer {
       consistency: request.consistency ?? 'ONE',
       serialConsistency: request.serialConsistency ?? 'SERIAL',
       coordinator: request.coordinator,
-      values,
+      values: plan.literal?.values ?? ('cql' in request ? valuesFor(plan.statement, request) : NO_VALUES),
       timestamp: request.timestamp ?? moment.micros,
       pageSize: Math.max(request.pageSize ?? DEFAULT_PAGE_SIZE, 0),
       pagingState: request.pagingState,
       continuous: request.continuous,
     };
-
-    const { cluster } = database;
-    const changesBefore = cluster.changes;
-    let result: Result;
-    try {
-      result = yield* statement.execute(context);
-      cluster.conclude(context);
-    } catch (error) {
-      // Nothing is rolled back: a write may time out, and a command may be cancelled with part of its work done.
-      const hasWritten = cluster.changes !== changesBefore;
-      if (pacer.isCancelled && (hasWritten || (statement.changes && 'cql' in request && isCommand(request.cql)))) {
-        this.journal.abandon('cancelled');
-      } else if (hasWritten) this.record(request, statement, moment, true);
-      const placed = literal ? withSpan(error, literal.span) : error;
-      throw context.trace ? withTrace(placed, context.trace) : placed;
-    }
-    // A read changes the database too, if it repairs a replica.
-    if (statement.changes || cluster.changes !== changesBefore) {
-      this.record(request, statement, moment);
-      if (database.storage.needsMaintenance()) yield* this.maintain(context);
-    }
-    return { result, warnings, trace: context.trace?.finish(), simulatedMillis: coordinator?.delay };
   }
 
-  private record(request: Request | BatchRequest, statement: PreparedStatement, moment: Moment, fails?: true): void {
+  /** Nothing is rolled back: a write may time out, and a command may be cancelled with part of its work done. */
+  private failure(error: unknown, run: Run): unknown {
+    const { request, plan, pacer, trace } = run;
+    const hasWritten = this.database.cluster.changes !== run.changesBefore;
+    if (pacer.isCancelled && (hasWritten || (plan.statement.changes && 'cql' in request && isCommand(request.cql)))) {
+      this.journal.abandon('cancelled');
+    } else if (hasWritten) this.record(run, true);
+    const placed = plan.literal ? withSpan(error, plan.literal.span) : error;
+    return trace ? withTrace(placed, trace) : placed;
+  }
+
+  private record({ request, plan: { statement }, moment }: Run, fails?: true): void {
     const { journal } = this;
     if (statement.imports) return journal.abandon('import');
     if (statement.changes) return journal.record(request, moment.micros, fails && { fails });
@@ -108,23 +145,24 @@ export class Performer {
     journal.record(request, moment.micros, { pageSize: request.pageSize, pagingState: request.pagingState, fails });
   }
 
-  private *prepareBatch({ type, statements, keyspace }: BatchRequest, pacer: Pacer): Task<PreparedStatement> {
+  private *planBatch({ type, statements, keyspace }: BatchRequest, pacer: Pacer): Task<Plan> {
     const members: { statement: PreparedStatement; values: readonly BoundValue[] }[] = [];
     for (const member of statements) {
       const { statement } = yield* this.statements.prepare(member.cql, member.keyspace ?? keyspace);
       members.push({ statement, values: valuesFor(statement, member) });
       if (pacer.due()) yield;
     }
-    return plainStatement(true, (context) => executeBatchRequest(type, members, context));
+    const statement = plainStatement(true, (context) => executeBatchRequest(type, members, context));
+    return { statement, warnings: [], keyspace };
   }
 
   /** The statement has succeeded by now, so trouble here is no error of its own. */
-  private *maintain(context: ExecutionContext): Task<void> {
+  private *maintainThenAnswer(result: Result, run: Run, simulatedMillis?: number): Task<Answer> {
     try {
-      yield* this.database.storage.maintain(context);
+      yield* this.database.storage.maintain(run);
     } catch (error) {
-      if (!context.pacer.isCancelled)
-        context.warn(`An automatic flush or compaction failed: ${toErrorData(error).message}`);
+      if (!run.pacer.isCancelled) run.warn(`An automatic flush or compaction failed: ${toErrorData(error).message}`);
     }
+    return answerOf(result, run, simulatedMillis);
   }
 }

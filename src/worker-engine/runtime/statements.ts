@@ -1,13 +1,13 @@
 import { CqlError, invalid, type Span } from '../../cql/errors';
 import { counted } from '../../cql/plural';
-import type { BoundStatement, BoundValue } from '../../cql/requests';
+import type { BoundStatement, BoundValue, Request } from '../../cql/requests';
 import type { Task } from '../host/task';
 import { prepareCql } from '../query/prepare';
 import type { Database, PreparedStatement } from '../query/statement';
 import type { Schema } from '../schema/model';
 import { searchSelect } from '../search/hooks';
 import { isCommand, prepareCommand } from '../shell/commands';
-import { asLiteralInsert, valuesOf } from './literal-insert';
+import { asLiteralInsert, type LiteralInsert, valuesOf } from './literal-insert';
 
 export interface Plan {
   readonly statement: PreparedStatement;
@@ -20,6 +20,9 @@ export interface Plan {
 const PLANS_KEPT = 1000;
 const LONGEST_TEXT_KEPT = 10_000;
 
+const literalInsertIn = ({ cql, values, names }: Request): LiteralInsert | undefined =>
+  values?.length || names || cql.length > LONGEST_TEXT_KEPT ? undefined : asLiteralInsert(cql);
+
 /** Prepares statements, and keeps those that are likely to come again until the schema changes. */
 export class Statements {
   private readonly database: Database;
@@ -30,7 +33,7 @@ export class Statements {
     this.database = database;
   }
 
-  cached(text: string, keyspace: string | undefined): Plan | undefined {
+  private cached(text: string, keyspace: string | undefined): Plan | undefined {
     if (this.schema !== this.database.storage.schema) {
       this.schema = this.database.storage.schema;
       this.plans.clear();
@@ -39,21 +42,29 @@ export class Statements {
     return plan?.keyspace === keyspace ? plan : undefined;
   }
 
-  /** For a statement that comes with no values. */
-  *prepareLiteral(text: string, keyspace: string | undefined): Task<Plan> {
-    const insert = text.length <= LONGEST_TEXT_KEPT ? asLiteralInsert(text) : undefined;
-    if (insert) {
-      try {
-        const { pattern, span } = insert;
-        const { statement, warnings } = this.cached(pattern, keyspace) ?? (yield* this.prepare(pattern, keyspace));
-        const values = valuesOf(insert, statement.variables);
-        if (values) return { statement, warnings, keyspace, literal: { values, span } };
-      } catch (error) {
-        // Preparing the text itself gives the error again, with its place in that text.
-        if (!(error instanceof CqlError)) throw error;
-      }
+  /** The plan for a request, if nothing has to be parsed for it. */
+  known(request: Request): Plan | undefined {
+    const { cql, keyspace } = request;
+    const insert = literalInsertIn(request);
+    if (!insert) return this.cached(cql, keyspace);
+    const plan = this.cached(insert.pattern, keyspace);
+    const values = plan && valuesOf(insert, plan.statement.variables);
+    return (
+      values && { statement: plan.statement, warnings: plan.warnings, keyspace, literal: { values, span: insert.span } }
+    );
+  }
+
+  /** For a request that is not `known`. */
+  *learn(request: Request): Task<Plan> {
+    const { cql, keyspace } = request;
+    const insert = literalInsertIn(request);
+    try {
+      if (insert) yield* this.prepare(insert.pattern, keyspace);
+    } catch (error) {
+      // Preparing the text itself gives the error again, with its place in that text.
+      if (!(error instanceof CqlError)) throw error;
     }
-    return yield* this.prepare(text, keyspace);
+    return (insert && this.known(request)) ?? (yield* this.prepare(cql, keyspace));
   }
 
   *prepare(text: string, keyspace: string | undefined): Task<Plan> {

@@ -3,26 +3,29 @@ export class Turns {
   private waiting = 0;
   private tail: Promise<unknown> = Promise.resolve();
 
-  /** Work that finds no queue starts at once, and if it does not pause, costs no more than a call. */
+  /** If so, work may start at once, provided that its outcome is given to `keep`. */
+  get isFree(): boolean {
+    return this.waiting === 0;
+  }
+
+  /** Work that finds no queue starts at once. */
   take<T>(work: () => T | Promise<T>): Promise<T> {
     try {
-      return Promise.resolve(this.takeAtOnce(work));
+      return Promise.resolve(this.keep(this.isFree ? work() : this.tail.then(work)));
     } catch (error) {
       return Promise.reject(error);
     }
   }
 
-  /** The same, but what such work returns or throws comes as it is. */
-  takeAtOnce<T>(work: () => T | Promise<T>): T | Promise<T> {
-    if (this.waiting > 0) return this.hold(this.tail.then(work));
-    const result = work();
-    return result instanceof Promise ? this.hold(result) : result;
+  /** If the work has paused, the turn stays its own until it ends. */
+  keep<T>(outcome: T | Promise<T>): T | Promise<T> {
+    if (outcome instanceof Promise) this.hold(outcome);
+    return outcome;
   }
 
-  private hold<T>(running: Promise<T>): Promise<T> {
+  private hold(running: Promise<unknown>): void {
     const release = (): void => void this.waiting--;
     this.waiting++;
     this.tail = running.then(release, release);
-    return running;
   }
 }

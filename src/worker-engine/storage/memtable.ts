@@ -7,6 +7,7 @@
 import { compareBytes } from '../../cql/bytes';
 import type { KeyRange, PartitionKey, RingPosition } from '../data/keys';
 import { PartitionBuffer } from '../data/partition-buffer';
+import { RowSlab } from '../data/row-slab';
 import type { Cursor, Mutation, Partition, Timestamp } from '../data/rows';
 import { shapeOf, type TableShape } from '../data/shape';
 import { firstIndex, mergeSorted } from '../data/sorted';
@@ -29,6 +30,7 @@ export class Memtable implements PartitionSource {
   /** An estimate of its memory. Overwritten values count until the flush, as they do in Cassandra. */
   bytes = 0;
   private shape: TableShape;
+  private readonly slab: RowSlab;
   private readonly partitions = new Map<PartitionKey, PartitionBuffer>();
   private sorted: readonly PartitionKey[] = [];
   private unsorted: PartitionKey[] = [];
@@ -37,7 +39,8 @@ export class Memtable implements PartitionSource {
 
   constructor(id: number, table: Table) {
     this.id = id;
-    this.writes = new WriteList(table.id);
+    this.slab = new RowSlab(table.clustering.length);
+    this.writes = new WriteList(table.id, this.slab);
     this.shape = shapeOf(table);
   }
 
@@ -64,15 +67,16 @@ export class Memtable implements PartitionSource {
   }
 
   apply(mutation: Mutation): void {
-    let partition = this.partitions.get(mutation.key);
-    if (partition === undefined) {
-      partition = new PartitionBuffer(mutation.key);
-      this.partitions.set(mutation.key, partition);
-      if (this.unsorted.push(mutation.key) === MOST_UNSORTED) this.sortedKeys();
-      this.bytes += PARTITION_BYTES + mutation.key.length;
+    const { key, deletion, staticRow, rows, ranges } = mutation;
+    const partition = this.partitions.get(key) ?? this.addPartition(key);
+    if (rows.length === 1 && ranges.length === 0 && !deletion && !staticRow) {
+      const kept = this.slab.add(rows[0]) ?? rows[0];
+      partition.addRow(this.shape, rows[0], kept);
+      this.writes.push(partition.key, kept);
+    } else {
+      partition.apply(this.shape, mutation);
+      this.writes.push(partition.key, mutation);
     }
-    partition.apply(this.shape, mutation);
-    this.writes.push(partition.key, mutation);
     this.bytes += mutationWeight(mutation);
   }
 
@@ -90,6 +94,14 @@ export class Memtable implements PartitionSource {
         return this.read(key, selectionFor(key));
       },
     };
+  }
+
+  private addPartition(key: PartitionKey): PartitionBuffer {
+    const partition = new PartitionBuffer(key, this.slab);
+    this.partitions.set(key, partition);
+    if (this.unsorted.push(key) === MOST_UNSORTED) this.sortedKeys();
+    this.bytes += PARTITION_BYTES + key.length;
+    return partition;
   }
 
   /** Makes a new array, so that a scan under way keeps its own. */

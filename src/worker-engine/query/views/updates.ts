@@ -14,8 +14,6 @@ function idsOfBaseTables(schema: Schema): ReadonlySet<string> {
   return ids;
 }
 
-export const hasViews = ({ database }: ExecutionContext): boolean => idsOfBaseTables(database.storage.schema).size > 0;
-
 const maintainers = new WeakMap<Schema, typeof import('./maintain')>();
 
 /** The mutations, and after them what they do to materialized views. Call it before they are written. */

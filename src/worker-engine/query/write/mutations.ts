@@ -90,13 +90,16 @@ function mutationOf(
   return mutation;
 }
 
-/** The commonest write, which has nothing to wait for: to one partition, and with no need to read it. */
-export const isBlindWrite = (write: Write, bound: BoundWrite): boolean => !write.body.reads && bound.keys.length === 1;
-
+/** For a write that need not read, and so has nothing to wait for. */
 export function blindMutations(write: Write, bound: BoundWrite, context: ExecutionContext): readonly Mutation[] {
   const stamp = stampFor(write, context.timestamp, context);
-  const mutation = mutationOf(write, bound, bound.keys[0], stamp, undefined, context);
-  return mutation ? [mutation] : NONE;
+  let mutations: Mutation[] | undefined;
+  for (const key of bound.keys) {
+    const mutation = mutationOf(write, bound, key, stamp, undefined, context);
+    if (mutation && mutations) mutations.push(mutation);
+    else if (mutation) mutations = [mutation];
+  }
+  return mutations ?? NONE;
 }
 
 /** Checks all, and changes nothing. `timestamp` is for a write that gives none of its own. */

@@ -3,44 +3,48 @@ import type { BoundValue, Result } from '../../../cql/requests';
 import type { Batch, BatchType, Expression, Modification } from '../../../cql/syntax/ast';
 import type { Mutation } from '../../data/rows';
 import type { Task } from '../../host/task';
+import type { WriteType } from '../../ring/coordinator';
+import type { SingleNode } from '../../ring/single-node';
+import { viewsOf } from '../../schema/lookup';
 import { isCounterTable } from '../../schema/model';
 import { fetchFor } from '../fetch';
 import { routingIndexes } from '../restrictions/partitions';
 import { type ExecutionContext, type PreparedStatement, VOID } from '../statement';
 import type { TermScope } from '../terms/term';
-import { hasViews, withViewUpdates } from '../views/updates';
+import { withViewUpdates } from '../views/updates';
 import { checkBatch, executeBatch } from './batch';
-import { blindMutations, buildMutations, isBlindWrite } from './mutations';
+import { blindMutations, buildMutations } from './mutations';
 import { conditionalTimestampError, counterUsingError, prepareModification } from './prepare-modification';
 import { executeTransaction } from './transaction';
 import { prepareTimestamp, type TimestampSource } from './using';
-import { type BoundWrite, NONE, type Write } from './write';
+import { NONE, type Write } from './write';
 
 interface PreparedModification extends PreparedStatement {
   readonly write: Write;
 }
 
-function* send(write: Write, mutations: readonly Mutation[], context: ExecutionContext): Task<Result> {
+const typeOf = ({ table }: Write, mutations: readonly Mutation[]): WriteType =>
+  isCounterTable(table) ? 'COUNTER' : mutations.length > 1 ? 'UNLOGGED_BATCH' : 'SIMPLE';
+
+function* executeWrite(write: Write, context: ExecutionContext): Task<Result> {
+  const bound = write.body.bind(context);
+  if (write.guard) return yield* executeTransaction([{ write, bound, context }], false, context);
+  const mutations = yield* buildMutations(write, bound, context.timestamp, fetchFor(context), context);
   if (mutations.length === 0) return VOID;
-  const type = isCounterTable(write.table) ? 'COUNTER' : mutations.length > 1 ? 'UNLOGGED_BATCH' : 'SIMPLE';
-  const all = hasViews(context) ? yield* withViewUpdates(mutations, context) : mutations;
-  yield* context.database.cluster.write(all, type, context);
+  yield* context.database.cluster.write(yield* withViewUpdates(mutations, context), typeOf(write, mutations), context);
   return VOID;
 }
 
-function* buildAndSend(write: Write, bound: BoundWrite, context: ExecutionContext): Task<Result> {
-  return yield* send(
-    write,
-    yield* buildMutations(write, bound, context.timestamp, fetchFor(context), context),
-    context,
-  );
+/** The commonest write: it has no condition to test, no list to read and no view to keep up. */
+function isBlind({ guard, body, table }: Write, { database }: TermScope): boolean {
+  const keyspace = database.catalog.keyspace(table.keyspace);
+  return !guard && !body.reads && keyspace !== undefined && viewsOf(keyspace, table).length === 0;
 }
 
-function executeWrite(write: Write, context: ExecutionContext): Task<Result> {
-  const bound = write.body.bind(context);
-  if (write.guard) return executeTransaction([{ write, bound, context }], false, context);
-  if (!isBlindWrite(write, bound)) return buildAndSend(write, bound, context);
-  return send(write, blindMutations(write, bound, context), context);
+function executeBlindWrite(write: Write, node: SingleNode, context: ExecutionContext): Result {
+  const mutations = blindMutations(write, write.body.bind(context), context);
+  if (mutations.length > 0) node.writeAtOnce(mutations, typeOf(write, mutations), context);
+  return VOID;
 }
 
 function prepareBatchTimestamp(
@@ -89,6 +93,7 @@ export function prepareWrite(statement: Modification | Batch, scope: TermScope):
     columns: NONE,
     changes: true,
     execute: (context) => executeWrite(write, context),
+    executeAtOnce: isBlind(write, scope) ? (node, context) => executeBlindWrite(write, node, context) : undefined,
     write,
   };
   return prepared;
