@@ -1,7 +1,7 @@
 /** Writes a script that makes a cluster's table again, with its first rows. It only reads from the cluster. */
 import type { Sample } from '../../cql/bridge';
 import type { Bytes } from '../../cql/bytes';
-import type { ColumnSpec, Executor } from '../../cql/requests';
+import type { ColumnSpec, Executor, RowsResult } from '../../cql/requests';
 import { quoteName } from '../../cql/syntax/quoting';
 import { formatLiteral } from '../../cql/types/format';
 import { typeName } from '../../cql/types/names';
@@ -38,11 +38,20 @@ function writeRow(table: Table, columns: readonly ColumnSpec[], row: readonly (B
   return sums.length > 0 ? [`UPDATE ${fullName(table)} SET ${sums.join(', ')} WHERE ${key.join(' AND ')};`] : [];
 }
 
+/** Each row of a partition shows its static values. A counter that was written with each would add up. */
+function withStaticsOnce(table: Table, { columns, rows }: RowsResult): RowsResult['rows'] {
+  const isStatic = columns.map(({ name }) => named(table.statics, name) !== undefined);
+  // SELECT * gives the partition key first.
+  const continues = (at: number): boolean =>
+    at > 0 && table.partitionKey.every((_, n) => rows[at][n] === rows[at - 1][n]);
+  return rows.map((row, at) => (continues(at) ? row.map((cell, n) => (isStatic[n] ? null : cell)) : row));
+}
+
 export async function sampleOf(executor: Executor, keyspace: Keyspace, wanted: Table): Promise<Sample> {
   const table = (wanted.view && named(keyspace.tables, wanted.view.baseName)) ?? wanted;
   const name = fullName(table);
   const described = await readRecords<{ create_statement: string }>(executor, `DESCRIBE TABLE ${name}`);
-  const { result } = await executor.execute({ cql: `SELECT * FROM ${name} LIMIT ${MOST_ROWS}` });
+  const page = (await executor.execute({ cql: `SELECT * FROM ${name} LIMIT ${MOST_ROWS}` })).result as RowsResult;
   const types = keyspace.types.filter((type) => allColumns(table).some((it) => usesUserType(it.type, type.name)));
   const lines = [
     `CREATE KEYSPACE ${quoteName(keyspace.name)} WITH replication = {'class': 'SimpleStrategy', 'replication_factor': 1};`,
@@ -52,8 +61,8 @@ export async function sampleOf(executor: Executor, keyspace: Keyspace, wanted: T
   ];
   let rows = 0;
   let room = MOST_LINK_LENGTH;
-  for (const row of result.kind === 'rows' ? result.rows : []) {
-    const written = result.kind === 'rows' ? writeRow(table, result.columns, row) : [];
+  for (const row of withStaticsOnce(table, page)) {
+    const written = writeRow(table, page.columns, row);
     room -= encodeURIComponent(written.join()).length;
     if (room < 0) break;
     lines.push(...written);

@@ -28,6 +28,8 @@ beforeAll(async () => {
       d duration, e vector<float, 2>, n int, PRIMARY KEY (p, c)) WITH CLUSTERING ORDER BY (c DESC);
     CREATE INDEX ON t (n);
     CREATE TABLE hits (k int PRIMARY KEY, n counter); UPDATE hits SET n = n - 5 WHERE k = 1;
+    CREATE TABLE days (k int, day int, total counter STATIC, n counter, PRIMARY KEY (k, day));
+    UPDATE days SET n = n + 1, total = total + 1 WHERE k IN (1, 2) AND day = 1; UPDATE days SET n = n + 1 WHERE k = 1 AND day = 2;
     CREATE TABLE w (k int PRIMARY KEY, a int, b int);
     CREATE MATERIALIZED VIEW by_a AS SELECT k, a FROM w WHERE a IS NOT NULL AND k IS NOT NULL PRIMARY KEY (a, k);
     INSERT INTO t (p, c, s, "__proto__", a, m, d, e, n) VALUES
@@ -113,7 +115,7 @@ describe('for the page', () => {
     }
   });
 
-  test.each(['t', 'hits', 'by_a'])('a sample of %s rebuilds the same rows', async (name) => {
+  test.each(['t', 'hits', 'days', 'by_a'])('a sample of %s rebuilds the same rows', async (name) => {
     const copy = await openSession();
     await copy.run(`DROP KEYSPACE ks; ${(await service.sample((await tableNamed(name)).id)).script}`);
     expect(await rowsOf(copy.engine, `SELECT * FROM ${name}`)).toEqual(await rowsOf(cluster, `SELECT * FROM ${name}`));
