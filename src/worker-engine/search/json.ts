@@ -69,6 +69,9 @@ export function textOf(json: Json | undefined, what: string): string {
   return typeof json === 'string' ? json : printJson(json);
 }
 
+export const textsOf = (json: Json | undefined, what: string): string[] =>
+  listOf(json).map((item) => textOf(item, what));
+
 export const optionalText = (object: JsonObject, key: string): string | undefined =>
   object.has(key) ? textOf(object.get(key), key) : undefined;
 

@@ -6,6 +6,7 @@ import type { Result } from '../../cql/requests';
 import { done, type Task } from '../host/task';
 import { plainStatement, type PrepareContext, type PreparedStatement } from '../query/statement';
 import { asSearchError, attempt, choices, describeFailure, SearchError, unsupported } from './errors';
+import { BULK_ROUTE } from './http/bulk-route';
 import { CLUSTER_ROUTES } from './http/cluster-routes';
 import { DEFINITION_ROUTES } from './http/definition-routes';
 import { DOCUMENT_ROUTES } from './http/document-routes';
@@ -16,7 +17,14 @@ import { SEARCH_ROUTES } from './http/search-routes';
 import { printJson } from './json';
 
 /** The first that fits answers, so those with fixed words come before those that take any id. */
-const ROUTES = [...CLUSTER_ROUTES, ...DEFINITION_ROUTES, ...SEARCH_ROUTES, ...INDEX_ROUTES, ...DOCUMENT_ROUTES];
+const ROUTES = [
+  ...CLUSTER_ROUTES,
+  ...DEFINITION_ROUTES,
+  ...SEARCH_ROUTES,
+  ...INDEX_ROUTES,
+  BULK_ROUTE,
+  ...DOCUMENT_ROUTES,
+];
 
 /** Any request may have these. Only `pretty` does anything: no request here waits for another. */
 const COMMON_PARAMETERS = ['pretty', 'timeout', 'master_timeout'];

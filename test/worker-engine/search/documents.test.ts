@@ -209,3 +209,39 @@ test('a field whose column was dropped is refused until the column is back', asy
   expect(await s.ids('a', { exists: { field: 'x' } })).toEqual(['2']);
   expect((await s.send('GET /_cat/indices?h=docs.count,docs.deleted')).text).toBe('1 1\n');
 });
+
+test('an update keeps what _source does not show', async () => {
+  const s = await openSearch();
+  await s.run(`CREATE KEYSPACE a WITH replication = {'class': 'NetworkTopologyStrategy', 'replication_factor': 1};
+    CREATE TYPE a.part (day timestamp, id timeuuid, hidden text, n int);
+    CREATE TABLE a."_doc" (k text PRIMARY KEY, parts list<frozen<part>>, m map<text, int>);
+    INSERT INTO a."_doc" (k, parts, m) VALUES ('1', [{day: 1700000000123, id: now(), hidden: 'h', n: 1}], {'x': 1, 'y': 1})`);
+  const parts = { properties: { day: one('date', { format: 'yyyy-MM-dd' }), id: one('date'), n: one('integer') } };
+  const m = one('object', { cql_struct: 'map', properties: { y: one('integer') } });
+  await s.ok('PUT /a', mapping({ parts, m }, {}, { dynamic: false }));
+  const stored = async () => (await s.rows('SELECT parts, m FROM a."_doc"'))[0];
+  const [before] = await stored();
+  const doc = { parts: { n: 2 }, m: { y: 2 } };
+  expect((await s.ok('POST /a/_doc/1/_update', { doc })).result).toBe('updated');
+  expect(await stored()).toEqual([before.replace('n: 1', 'n: 2'), "{'x': 1, 'y': 2}"]);
+  expect((await s.ok('POST /a/_doc/1/_update', { doc })).result).toBe('noop');
+});
+
+test('an object that is not enabled comes back with its names as they were', async () => {
+  const s = await openSearch();
+  await s.ok('PUT /_template/t', { index_patterns: ['a'], ...mapping({ 'pod.labels': { enabled: false } }) });
+  const labels = { 'app.io/name': 'web', app: 1 };
+  await s.ok('PUT /a/_doc/1', { pod: { labels } });
+  await s.ok('PUT /a/_doc/2', { 'pod.labels': { ...labels, '': 0 } });
+  await s.ok('POST /a/_doc/2/_update', { doc: { pod: { labels: { 'a.b': 2 } } } });
+  expect((await s.ok('GET /a/_doc/1'))._source).toEqual({ pod: { labels } });
+  expect((await s.ok('GET /a/_doc/2'))._source).toEqual({ pod: { labels: { ...labels, '': 0, 'a.b': 2 } } });
+});
+
+test('a blank line may part an action from its document, and makes no document of the next action', async () => {
+  const s = await openSearch();
+  await s.ok('POST /a/_doc/_bulk', '{"index": {"_id": "1"}}\r\r\n  \n{"n": 1}');
+  expect((await s.ok('GET /a/_doc/1'))._source).toEqual({ n: 1 });
+  const { json } = await s.send('POST /a/_doc/_bulk', '{"index": {}}\n\n{"delete": {"_id": "1"}}');
+  expect(json.items).toMatchObject([{ index: { status: 400 } }, { delete: { status: 200 } }]);
+});

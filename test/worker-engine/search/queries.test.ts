@@ -263,3 +263,14 @@ test('under any writes and flushes, a query finds what a filter over the rows do
     { seed: 7, numRuns: 25 },
   );
 });
+
+test.each([
+  ['disk - node', ['1']],
+  ['disk -node', ['2']],
+  ['disk & node', ['1']],
+  ['& AND (... , ) AND moon', ['2']],
+  ['&', []],
+  ['nosuch:disk node', []],
+])('punctuation that stands alone in %s is passed over', async (query, ids) => {
+  expect(await s.ids('a', { query_string: { query, default_field: 'msg', default_operator: 'and' } })).toEqual(ids);
+});

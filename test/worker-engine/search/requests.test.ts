@@ -124,3 +124,37 @@ test('a pipeline reads TAI64N, reports its time, and refuses what it cannot make
   await s.ok('PUT /_ingest/pipeline/p', { processors: Array(40).fill({ set: { field: 'x', value: '{{x}}{{x}}' } }) });
   expect(await s.failure('PUT /a/_doc/2?pipeline=p', { x: 'x' })).toContain('fills in at most');
 });
+
+test('templates are deleted by a list of names, or by a name that holds a comma', async () => {
+  const s = await openSearch();
+  for (const name of ['a', 'b', 'c', 'a,b']) await s.ok(`PUT /_template/${name}`, { index_patterns: ['x'] });
+  await s.ok('DELETE /_template/a,b');
+  expect(Object.keys(await s.ok('GET /_template'))).toEqual(['a', 'b', 'c']);
+  await s.ok('DELETE /_template/a,b');
+  expect(Object.keys(await s.ok('GET /_template'))).toEqual(['c']);
+});
+
+test('no part of a request is lost to another', async () => {
+  const s = await withDocuments();
+  expect((await s.ok('GET /a/d/1?_source=true&_source_excludes=n,at'))._source).toEqual({ msg: 'a' });
+  const both = { aggs: { low: { min: { field: 'n' } } }, aggregations: { high: { max: { field: 'n' } } } };
+  expect((await s.ok('POST /a/_search', both)).aggregations).toEqual({ low: { value: 1 }, high: { value: 2 } });
+  expect(await s.ids('a', { range: { n: { gt: 0, gte: 2 } } })).toEqual(['2']);
+  expect(await s.failure('POST /a/_search', { query: { multi_match: {} } })).toContain('[query] takes a string');
+});
+
+test('an empty list of types or fields is one that was not given', async () => {
+  const s = await withDocuments();
+  expect(await s.ids('a', { ids: { type: [], values: ['1'] } })).toEqual(['1']);
+  expect(await s.ids('a', { multi_match: { query: 'a', fields: [] } })).toEqual(['1']);
+  expect(await s.ids('a', { query_string: { query: 'a', fields: [] } })).toEqual(['1']);
+});
+
+test('NaN from CQL sorts last, and is in no bucket', async () => {
+  const s = await openSearch();
+  await s.load('/a/d', { 1: { v: 2.5 }, 3: { v: 0.5 }, 4: { v: 1.5 } });
+  await s.run(`INSERT INTO a.d ("_id", v) VALUES ('2', [NaN]);\nPOST /_refresh`);
+  expect((await s.hits('a', { sort: 'v' })).map(({ _id }) => _id)).toEqual(['3', '4', '1', '2']);
+  const { aggregations } = await s.ok('POST /a/_search', { aggs: { h: { histogram: { field: 'v', interval: 1 } } } });
+  expect(aggregations.h.buckets.map(({ key }) => key)).toEqual([0, 1, 2]);
+});

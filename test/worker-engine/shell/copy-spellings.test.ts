@@ -162,3 +162,64 @@ describe('a proposed table', () => {
     });
   });
 });
+
+describe('a value is never read as another', () => {
+  const NUMBERS = 'CREATE TABLE n (id int PRIMARY KEY, a decimal, b decimal);';
+
+  it.each(['', " WITH DECIMALSEP = ','", " WITH THOUSANDSSEP = '.'"])(
+    'a JSON number has a point%s',
+    async (options) => {
+      const s = await openWithFiles(NUMBERS);
+      s.give('a.jsonl', '{"id": 1, "a": 1.234, "b": "0,5"}\n{"id": 2, "a": "2,5", "b": 7.125}');
+      expect((await s.last(`COPY n FROM 'a.jsonl'${options};`)).error).toBeUndefined();
+      expect(await s.rows('SELECT a, b FROM n')).toEqual([
+        ['1.234', '0.5'],
+        ['2.5', '7.125'],
+      ]);
+    },
+  );
+
+  it('THOUSANDSSEP means the same in both directions', async () => {
+    const s = await openWithFiles(`${NUMBERS} INSERT INTO n (id, a) VALUES (1, 1234.5);`);
+    await s.script(`COPY n TO 'a.csv' WITH THOUSANDSSEP = '.'; COPY n FROM 'a.csv' WITH THOUSANDSSEP = '.';`);
+    expect([await s.read('a.csv'), await s.rows('SELECT a FROM n')]).toEqual(['1,"1.234,5",\r\n', [['1234.5']]]);
+  });
+
+  it.each([
+    ['%Y-%j', '2024-366', "'2024-12-31T00:00:00.000Z'"],
+    ['%Y-%j', '2023-366', undefined],
+    ['%Y-%j', '2023-0', undefined],
+    ['%Y %I', '2023 15', undefined],
+    ['%F %I:%M', '2023-01-01 15:00', "'2023-01-01T15:00:00.000Z'"],
+  ])('DATETIMEFORMAT %s does not wrap %s around', async (format, text, expected) => {
+    const s = await openWithFiles('CREATE TABLE d (at timestamp PRIMARY KEY);');
+    s.give('a.csv', text);
+    const { transfer } = await s.last(`COPY d FROM 'a.csv' WITH DATETIMEFORMAT = '${format}';`);
+    expect([transfer?.failed, (await s.rows('SELECT at FROM d'))[0]?.[0]]).toEqual([expected ? 0 : 1, expected]);
+  });
+
+  it('digits that a timestamp cannot hold are spoken of', async () => {
+    const s = await openWithFiles('CREATE TABLE d (at timestamp PRIMARY KEY);');
+    const notes = async (text) => (await s.last(`COPY d FROM STDIN;\n${text}\n\\.`)).transfer?.notes;
+    expect(await notes('2024-01-01 00:00:00.123000')).toEqual([]);
+    expect(await notes('2024-01-01 00:00:00.123456')).toEqual([expect.stringContaining('milliseconds')]);
+  });
+
+  it('a row of spaces is no empty line', async () => {
+    const s = await openWithFiles(`CREATE TABLE w (k text PRIMARY KEY, v text); INSERT INTO w (k) VALUES (' ');`);
+    await s.script(`COPY w TO 'a.csv'; TRUNCATE w; COPY w FROM 'a.csv';`);
+    expect(await s.rows('SELECT * FROM w')).toEqual([["' '", 'null']]);
+  });
+
+  it.each([
+    ['one row with objects in it', '{"id": 1, "data": {"parts": [{"id": 7}]}}'],
+    ['rows under the name of a column', '{"data": {"rows": [{"id": 1}]}}'],
+    ['rows after their schema', '{"schema": {"fields": [{"name": "id"}]}, "rows": [{"id": 1}]}'],
+  ])('the rows are found in %s', async (_, json) => {
+    const s = await openWithFiles(`CREATE TYPE part (id int);
+      CREATE TABLE j (id int PRIMARY KEY, data map<text, frozen<list<frozen<part>>>>);`);
+    s.give('a.json', json);
+    expect((await s.last(`COPY j FROM 'a.json';`)).error).toBeUndefined();
+    expect(await s.rows('SELECT id FROM j')).toEqual([['1']]);
+  });
+});

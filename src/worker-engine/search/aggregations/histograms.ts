@@ -37,7 +37,7 @@ function histogramOver(
   return function* (hits) {
     const groups = yield* groupHits(
       hits,
-      (hit) => column.valuesIn(hit).map((value) => scale.bucketFor(Number(value))),
+      (hit) => column.valuesIn(hit).flatMap((value) => (Number.isNaN(value) ? [] : scale.bucketFor(Number(value)))),
       scope,
     );
     const filled = [...groups.keys()].filter((key) => groups.get(key)!.length >= least);

@@ -44,15 +44,16 @@ const KINDS: ReadonlyMap<string, Kind> = new Map(
   }),
 );
 
-export const aggregationsIn = (object: JsonObject): Json | undefined =>
-  object.get('aggs') ?? object.get('aggregations');
+export const AGGREGATION_KEYS = ['aggs', 'aggregations'];
+
+export function aggregationsIn(object: JsonObject): JsonObject | undefined {
+  const keys = AGGREGATION_KEYS.filter((key) => object.has(key));
+  return keys.length > 0 ? new Map(keys.flatMap((key) => [...objectOf(object.get(key), key)])) : undefined;
+}
 
 function parseOne(name: string, json: Json, scope: AggregationScope): Aggregator {
   const body = objectOf(json, name);
-  const [kindName, options] = onlyMember(
-    new Map([...body].filter(([key]) => key !== 'aggs' && key !== 'aggregations')),
-    name,
-  );
+  const [kindName, options] = onlyMember(new Map([...body].filter(([key]) => !AGGREGATION_KEYS.includes(key))), name);
   const kind = KINDS.get(kindName);
   if (!kind)
     throw malformed(unsupported(`The aggregation [${kindName}]`, choices(kindName, [...KINDS.keys()])).message);

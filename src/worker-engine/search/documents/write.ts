@@ -15,10 +15,12 @@ import { atomically, checkFieldCount, checkType, createIndex, putMapping } from 
 import { isOn, type MappedIndex, mapped, requireIndex, stateOf } from '../indices/state';
 import { deepMerge, type JsonObject, objectWith } from '../json';
 import { expandDots, newFields } from '../mapping/dynamic';
+import type { Mapping } from '../mapping/model';
 import { VERSION_COLUMN } from '../mapping/tables';
 import { runCql } from '../statements';
 import { checkNeedsNoPlace, encodeField } from './encode';
 import { describeKey, idOfKey, keyColumns, keyOfId, randomId, wholeKeyOfId } from './id';
+import { keepUnchanged } from './partial';
 import { keepsVersions, readRow, versionOf } from './read';
 import { bytesOf, sourceOf, type StoredRow } from './stored';
 
@@ -50,15 +52,20 @@ type Cells = Map<Column, BoundValue>;
 const conflict = ({ type, id }: Target, problem: string): SearchError =>
   new SearchError(409, 'version_conflict_engine_exception', `[${type}][${id}]: ${problem}`);
 
-/** Makes the index, its table and the columns that the document needs. */
-function* indexFor(context: ExecutionContext, target: Target, source: JsonObject): Task<MappedIndex> {
+/** Makes the index, its table and the columns that the document needs. How it is read depends on the mapping. */
+function* indexFor(
+  context: ExecutionContext,
+  target: Target,
+  readBy: (mapping: Mapping | undefined) => JsonObject,
+): Task<{ index: MappedIndex; source: JsonObject }> {
   const { storage } = context.database;
   const found = named(stateOf(storage).indices, target.index);
   const known = found && mapped(storage, found);
   if (known) checkType(known, target.type);
+  let source = readBy(known?.mapping);
   const fieldsNewTo = (index: MappedIndex): JsonObject =>
     newFields(index.mapping, source, (count) => checkFieldCount(index, count));
-  if (known && fieldsNewTo(known).size === 0) return known;
+  if (known && fieldsNewTo(known).size === 0) return { index: known, source };
   function* widen(): Task<MappedIndex> {
     let saved = found ?? (yield* createIndex(context, target.index, new Map(), target.type));
     checkType(saved, target.type);
@@ -66,11 +73,13 @@ function* indexFor(context: ExecutionContext, target: Target, source: JsonObject
     const properties = fieldsNewTo(mapped(storage, saved)!);
     if (properties.size > 0) saved = yield* putMapping(context, saved, target.type, objectWith({ properties }));
     const index = mapped(storage, saved)!;
+    source = readBy(index.mapping);
     // A document that is refused must not leave its guesses in the mapping.
     cellsOf(context, index, source);
     return index;
   }
-  return yield* atomically(context, widen());
+  const index = yield* atomically(context, widen());
+  return { index, source };
 }
 
 /** A column that the document does not name is undefined. */
@@ -147,8 +156,7 @@ export function* indexDocument(
   document: JsonObject,
   mustBeNew: boolean,
 ): Task<Written> {
-  const source = expandDots(document);
-  const index = yield* indexFor(context, target, source);
+  const { index, source } = yield* indexFor(context, target, (mapping) => expandDots(document, mapping));
   const cells = cellsOf(context, index, source);
   const key = keyFor(context, index, target.id, cells);
   const absent = isOn(index, 'index_insert_only') ? undefined : null;
@@ -182,17 +190,18 @@ export function* updateDocument(
     if (!update.upsert) throw missing(target);
     return yield* indexDocument(context, target, update.upsert, false);
   }
-  const changes = expandDots(update.changes);
+  const changes = expandDots(update.changes, before.mapping);
   const merged = deepMerge(sourceOf(stored, before.mapping), changes);
   const touched = new Map([...merged].filter(([name]) => changes.has(name)));
   const version = nextVersion(before, target, stored);
-  const index = yield* indexFor(context, target, touched);
+  const { index } = yield* indexFor(context, target, () => touched);
   const cells = cellsOf(context, index, touched);
   let isNoop = update.detectsNoop;
   for (const [column, value] of cells) {
     const old = bytesOf(stored, column);
-    if (value === undefined) cells.set(column, old ?? undefined);
-    else if (value !== old && !isKeyColumn(column)) isNoop = false;
+    const next = value === undefined ? old : keepUnchanged(column.type, old, value, changes.get(column.name));
+    cells.set(column, value === undefined ? (next ?? undefined) : next);
+    if (next !== old && !isKeyColumn(column)) isNoop = false;
   }
   if (isNoop) return { index, id: target.id, version: versionOf(index, stored), result: 'noop' };
   yield* insert(context, target, index, { key, cells, version }, false);

@@ -3,19 +3,23 @@ import { including, named } from '../../schema/lookup';
 import { asSearchError, describeError, SearchError } from '../errors';
 import { matchesGlob } from '../glob';
 import { requireQuorum } from '../indices/change';
-import { saveState, stateOf } from '../indices/state';
+import { type NamedJson, saveState, stateOf } from '../indices/state';
 import { readTemplate } from '../indices/templates';
 import { ingestDetails, parsePipeline, pipelineNamed, runPipeline } from '../ingest/pipelines';
 import { type JsonObject, listOf, objectOf, optionalText, type Printable, printJson, readJson } from '../json';
 import { ACKNOWLEDGED, type Call, requiredBody, type Route } from './route';
+
+/** By patterns parted by commas, unless the whole of it is a name. */
+function chosenBy({ given: { name: wanted = '*' } }: Call, all: readonly NamedJson[]): NamedJson[] {
+  const patterns = named(all, wanted) ? [wanted] : wanted.split(',');
+  return all.filter(({ name }) => patterns.some((pattern) => matchesGlob(pattern, name)));
+}
 
 function definitionRoutes(
   kind: 'templates' | 'pipelines',
   base: string,
   read: (body: JsonObject) => JsonObject,
 ): Route[] {
-  const isNamed = ({ given }: Call, name: string): boolean =>
-    (given.name ?? '*').split(',').some((pattern) => matchesGlob(pattern, name));
   const paths = [`${base}/{name}`];
   return [
     {
@@ -36,7 +40,7 @@ function definitionRoutes(
       paths: [...paths, base],
       changes: false,
       *answer(call) {
-        const found = stateOf(call.context.database.storage)[kind].filter(({ name }) => isNamed(call, name));
+        const found = chosenBy(call, stateOf(call.context.database.storage)[kind]);
         const status = found.length === 0 && call.given.name !== undefined ? 404 : 200;
         return { status, json: new Map(found.map(({ name, json }) => [name, readJson(json)])) };
       },
@@ -49,12 +53,13 @@ function definitionRoutes(
         const { storage } = call.context.database;
         const { name = '' } = call.given;
         const state = stateOf(storage);
-        if (!name.includes('*') && !named(state[kind], name)) {
+        const chosen = chosenBy(call, state[kind]);
+        if (chosen.length === 0 && !name.includes('*')) {
           const type = kind === 'templates' ? 'index_template_missing_exception' : 'resource_not_found_exception';
           throw new SearchError(404, type, `There is no ${kind.slice(0, -1)} [${name}].`);
         }
         requireQuorum(call.context);
-        saveState(storage, { ...state, [kind]: state[kind].filter((saved) => !isNamed(call, saved.name)) });
+        saveState(storage, { ...state, [kind]: state[kind].filter((saved) => !chosen.includes(saved)) });
         return ACKNOWLEDGED;
       },
     },

@@ -1,6 +1,6 @@
 /** `_search` and `_count`. */
 import type { Task } from '../../host/task';
-import { aggregationsIn, parseAggregations } from '../aggregations/parse';
+import { AGGREGATION_KEYS, aggregationsIn, parseAggregations } from '../aggregations/parse';
 import { route } from '../cluster/shards';
 import { idOf } from '../documents/id';
 import { versionOf } from '../documents/read';
@@ -24,17 +24,17 @@ const BODY_KEYS = [
   'size',
   'sort',
   '_source',
-  'aggs',
-  'aggregations',
+  ...AGGREGATION_KEYS,
   'version',
   'track_scores',
   'timeout',
 ];
 
 export function sourceParameter({ given }: Call): Json | undefined {
-  const { _source: source, _source_includes: includes = source, _source_excludes: excludes } = given;
-  if (source === 'false' || source === 'true') return source === 'true';
-  if (includes === undefined && excludes === undefined) return undefined;
+  const { _source: source, _source_excludes: excludes } = given;
+  if (source === 'false') return false;
+  const includes = given._source_includes ?? (source === 'true' ? undefined : source);
+  if (includes === undefined && excludes === undefined) return source === undefined ? undefined : true;
   return objectWith({ includes: includes?.split(',') ?? [], excludes: excludes?.split(',') ?? [] });
 }
 

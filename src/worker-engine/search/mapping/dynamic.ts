@@ -16,13 +16,17 @@ function addTo(object: JsonObject, name: string, value: Json): void {
   else object.set(name, old === undefined ? value : [old, value]);
 }
 
-/** `{"a.b": 1}` means `{"a": {"b": 1}}`. */
-export function expandDots(object: JsonObject): JsonObject {
-  const expand = (json: Json): Json =>
-    Array.isArray(json) ? json.map(expand) : isObject(json) ? expandDots(json) : json;
+/** `{"a.b": 1}` means `{"a": {"b": 1}}`, but not inside an object that is kept as it came. */
+export function expandDots(object: JsonObject, mapping: Mapping | undefined, path = ''): JsonObject {
+  function expand(json: Json, key: string): Json {
+    if (Array.isArray(json)) return json.map((item) => expand(item, key));
+    if (!isObject(json)) return json;
+    const inner = pathOf({ path }, key);
+    return mapping?.fields.get(inner)?.enabled === false ? json : expandDots(json, mapping, inner);
+  }
   const expanded: JsonObject = new Map();
   for (const [key, value] of object) {
-    const [[name, inner]] = objectAt(key, expand(value));
+    const [[name, inner]] = objectAt(key, expand(value, key));
     addTo(expanded, name, inner);
   }
   return expanded;

@@ -42,8 +42,8 @@ export function fieldColumn(name: string, indices: readonly MappedIndex[]): Fiel
   };
 }
 
-/** Text is in the order of its UTF-8 bytes, and addresses in that of theirs. */
+/** Text is in the order of its UTF-8 bytes, and addresses in that of theirs. NaN, which CQL can write, is last. */
 export function compareValues(a: Value, b: Value, type: Leaf['type'] = 'keyword'): number {
   if (typeof a === 'string' && typeof b === 'string') return compareBytes(termOf({ type }, a), termOf({ type }, b));
-  return a < b ? -1 : a > b ? 1 : 0;
+  return a < b ? -1 : a > b ? 1 : Number(Number.isNaN(a)) - Number(Number.isNaN(b));
 }

@@ -13,7 +13,7 @@ import { type Json, type JsonObject, numberOf, optionalText, textOf } from '../j
 import { isTextType, isWholeType, type Leaf } from '../mapping/model';
 import { dateText, valueOf } from '../mapping/values';
 import { identityLeaf, identityQuery } from './identity';
-import { bestOf, boolOf, boosted, NONE, type Query, type QueryScope } from './model';
+import { bestOf, boolOf, boosted, NO_WORDS, NONE, type Query, type QueryScope } from './model';
 
 export const MAX_QUERY_TEXT = 65_536;
 const MAX_WORDS = 1024;
@@ -73,13 +73,13 @@ function wholeBound(json: Json, isLower: boolean, inclusive: boolean): { value: 
   return { value, inclusive: inclusive || !Number.isInteger(number) };
 }
 
-/** `options` has `gt`, `gte`, `lt` and `lte`, and for dates `format` and `time_zone`. */
+/** `options` has `gt`, `gte`, `lt` and `lte`, and for dates `format` and `time_zone`. Of two on one side, the later counts. */
 export function termRange(leaf: Leaf, options: JsonObject, { now }: QueryScope): TermQuery {
   function bound(exclusiveKey: 'gt' | 'lt'): TermBound | undefined {
-    const inclusive = (options.get(exclusiveKey) ?? null) === null;
-    const json = options.get(inclusive ? `${exclusiveKey}e` : exclusiveKey) ?? null;
-    const isLower = exclusiveKey === 'gt';
-    if (json === null) return undefined;
+    const given = [...options].findLast(([key, value]) => key.startsWith(exclusiveKey) && value !== null);
+    if (!given) return undefined;
+    const [key, json] = given;
+    const [inclusive, isLower] = [key !== exclusiveKey, exclusiveKey === 'gt'];
     if (isWholeType(leaf.type)) {
       const whole = wholeBound(json, isLower, inclusive);
       return { term: termOf(leaf, whole.value), inclusive: whole.inclusive };
@@ -141,7 +141,7 @@ export function matchQuery(leaf: Leaf, json: Json, { operator, minimum }: Matchi
   if (text.length > MAX_QUERY_TEXT) throw illegal(`The text of a query may have ${MAX_QUERY_TEXT} characters.`);
   const terms = termsOfValue(leaf, text);
   if (terms.length > MAX_WORDS) throw illegal(`A query may have at most ${MAX_WORDS} words.`);
-  if (terms.length === 0) return NONE;
+  if (terms.length === 0) return NO_WORDS;
   scope.reserve(terms.length - 1);
   if (terms.length === 1 || operator === 'phrase') return { kind: 'phrase', leaf, terms };
   const words = terms.map((term): Query => ({ kind: 'phrase', leaf, terms: [term] }));

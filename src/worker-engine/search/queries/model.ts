@@ -38,6 +38,9 @@ export type Query =
 export const ALL: Query = { kind: 'all' };
 export const NONE: Query = { kind: 'none' };
 
+/** For a text that analyzes to nothing, such as `&`. It matches nothing, but a query string passes over it. */
+export const NO_WORDS: Query = { kind: 'none' };
+
 export const boolOf = (clauses: Partial<Omit<BoolQuery, 'kind'>>): Query => ({
   kind: 'bool',
   must: [],
@@ -49,12 +52,13 @@ export const boolOf = (clauses: Partial<Omit<BoolQuery, 'kind'>>): Query => ({
 });
 
 export function bestOf(all: readonly Query[]): Query {
+  if (all.includes(NO_WORDS) && all.every(({ kind }) => kind === 'none')) return NO_WORDS;
   const queries = all.filter(({ kind }) => kind !== 'none');
   return queries.length > 1 ? { kind: 'best', queries } : (queries[0] ?? NONE);
 }
 
 export const boosted = (query: Query, boost: number): Query =>
-  boost === 1 || query === NONE ? query : { kind: 'boost', query, boost, isConstant: false };
+  boost === 1 || query.kind === 'none' ? query : { kind: 'boost', query, boost, isConstant: false };
 
 export interface QueryScope {
   /** Undefined when there is nothing to search, and the query is only checked. */

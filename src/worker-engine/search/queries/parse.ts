@@ -14,6 +14,7 @@ import {
   onlyMember,
   optionalText,
   textOf,
+  textsOf,
 } from '../json';
 import type { Leaf } from '../mapping/model';
 import {
@@ -40,7 +41,12 @@ const MATCHING = ['operator', 'minimum_should_match'];
 type Parser = (json: Json, name: string, scope: QueryScope) => Query;
 
 const boostIn = (options: JsonObject): number => numberOf(options.get('boost') ?? 1, 'boost');
-const textsOf = (json: Json | undefined, what: string): string[] => listOf(json).map((item) => textOf(item, what));
+
+/** Java clients send an empty list for a list that they do not give. */
+function namesIn(options: JsonObject, key: string, otherwise: string): string[] {
+  const names = textsOf(options.get(key), key);
+  return names.length > 0 ? names : [otherwise];
+}
 
 const withOptions =
   (keys: readonly string[], build: (options: JsonObject, scope: QueryScope) => Query): Parser =>
@@ -63,8 +69,6 @@ const perField =
     const query = onField(field, scope, (leaf) => build(leaf, value, options, scope));
     return boosted(query, boostIn(options));
   };
-
-const idsQuery = (values: Json | undefined): Query => ({ kind: 'ids', ids: new Set(textsOf(values, 'ids')) });
 
 const matchingIn = (options: JsonObject): Matching => ({
   operator: choiceOf(options.get('operator'), 'operator', ['or', 'and']),
@@ -125,9 +129,8 @@ function parseNested(options: JsonObject, scope: QueryScope): Query {
 function parseMultiMatch(options: JsonObject, scope: QueryScope): Query {
   const type = choiceOf(options.get('type'), 'type', ['best_fields', 'most_fields', 'phrase']);
   const matching: Matching = type === 'phrase' ? { operator: type } : matchingIn(options);
-  const queries = onFields(textsOf(options.get('fields') ?? '*', 'fields'), scope, (leaf) =>
-    matchQuery(leaf, textOf(options.get('query'), 'query'), matching, scope),
-  );
+  const text = textOf(options.get('query'), 'query');
+  const queries = onFields(namesIn(options, 'fields', '*'), scope, (leaf) => matchQuery(leaf, text, matching, scope));
   return type === 'most_fields' ? boolOf({ should: queries, minimum: 1 }) : bestOf(queries);
 }
 
@@ -154,8 +157,8 @@ const PARSERS: ReadonlyMap<string, Parser> = new Map(
     ),
     exists: withOptions(['field'], (options, scope) => existsQuery(textOf(options.get('field'), 'field'), scope)),
     ids: withOptions(['values', 'type'], (options, { index }) =>
-      !index || textsOf(options.get('type') ?? index.type.name, 'type').includes(index.type.name)
-        ? idsQuery(options.get('values'))
+      !index || namesIn(options, 'type', index.type.name).includes(index.type.name)
+        ? { kind: 'ids', ids: new Set(textsOf(options.get('values'), 'ids')) }
         : NONE,
     ),
     bool: withOptions(['must', 'filter', 'should', 'must_not', 'minimum_should_match'], parseBool),
@@ -165,7 +168,7 @@ const PARSERS: ReadonlyMap<string, Parser> = new Map(
     }),
     nested: withOptions(['path', 'query', 'score_mode', 'ignore_unmapped'], parseNested),
     query_string: withOptions(['query', 'default_field', 'fields', 'default_operator'], (options, scope) => {
-      const fields = textsOf(options.get('fields') ?? optionalText(options, 'default_field') ?? '*', 'fields');
+      const fields = namesIn(options, 'fields', optionalText(options, 'default_field') ?? '*');
       const operator = choiceOf(options.get('default_operator'), 'default_operator', ['or', 'and']);
       return parseQueryString(textOf(options.get('query'), 'query'), { fields, operator }, scope);
     }),

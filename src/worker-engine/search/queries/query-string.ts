@@ -6,7 +6,7 @@ import { SearchError, unsupported } from '../errors';
 import { type JsonObject, numberOf, shown } from '../json';
 import type { Leaf } from '../mapping/model';
 import { anyTerm, existsQuery, matchQuery, MAX_QUERY_TEXT, onFields, termRange, wildcardQuery } from './field-queries';
-import { ALL, bestOf, boolOf, boosted, NONE, type Query, type QueryScope } from './model';
+import { ALL, bestOf, boolOf, boosted, NO_WORDS, type Query, type QueryScope } from './model';
 
 const MAX_DEPTH = 30;
 const MAX_CLAUSES = 1024;
@@ -15,9 +15,10 @@ const WORD = String.raw`(?:\\.|[^\s\\():^~"[\]{}/!+-])(?:\\.|[^\s\\():^~"[\]{}/!
 const END = String.raw`(?=[\s("]|$)`;
 const PATTERNS = {
   conjunction: new RegExp(String.raw`(?:AND|OR)${END}|&&|\|\|`, 'y'),
-  modifier: new RegExp(`[+!-]|NOT${END}`, 'y'),
+  modifier: new RegExp(String.raw`[+!-](?!\s)|NOT${END}`, 'y'),
   field: new RegExp(`(${WORD}):`, 'y'),
-  word: new RegExp(WORD, 'y'),
+  // With a space after it, a sign is a word like any other.
+  word: new RegExp(String.raw`${WORD}|[+!-](?=\s)`, 'y'),
   phrase: /"((?:\\.|[^"\\])*)"/y,
   range: /([[{])\s*("[^"]*"|\S+)\s+TO\s+("[^"]*"|[^\s\]}]+)\s*([\]}])/y,
   comparison: /([<>])(=?)("[^"]*"|[^\s()^]+)/y,
@@ -51,8 +52,8 @@ class QueryStringParser {
   group(fields: readonly string[], depth: number): Query {
     if (depth > MAX_DEPTH) throw this.refusal(`brackets nest at most ${MAX_DEPTH} deep`);
     const clauses: { query: Query; role: 'must' | 'should' | 'mustNot' }[] = [];
-    while (depth > 0 ? !this.accept('close') : !this.isAtEnd()) {
-      const conjunction = clauses.length > 0 ? this.accept('conjunction')?.[0] : undefined;
+    for (let isFirst = true; depth > 0 ? !this.accept('close') : !this.isAtEnd(); isFirst = false) {
+      const conjunction = isFirst ? undefined : this.accept('conjunction')?.[0];
       const isAnd = conjunction ? conjunction === 'AND' || conjunction === '&&' : this.operator === 'and';
       const previous = clauses.at(-1);
       if (conjunction && previous && previous.role !== 'mustNot' && (isAnd || this.operator === 'and')) {
@@ -60,12 +61,13 @@ class QueryStringParser {
       }
       const modifier = this.accept('modifier')?.[0];
       const role = modifier && modifier !== '+' ? 'mustNot' : modifier || isAnd ? 'must' : 'should';
-      clauses.push({ query: this.clause(fields, depth), role });
+      const query = this.clause(fields, depth);
+      if (query !== NO_WORDS) clauses.push({ query, role });
     }
     const [must, should, mustNot] = ['must', 'should', 'mustNot'].map((wanted) =>
       clauses.filter(({ role }) => role === wanted).map(({ query }) => query),
     );
-    if (clauses.length <= 1 && mustNot.length === 0) return clauses[0]?.query ?? NONE;
+    if (clauses.length <= 1 && mustNot.length === 0) return clauses[0]?.query ?? NO_WORDS;
     return boolOf({ must, should, mustNot, minimum: must.length === 0 && should.length > 0 ? 1 : 0 });
   }
 

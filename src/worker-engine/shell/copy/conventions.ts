@@ -35,15 +35,15 @@ export class Evidence {
   doubtfulDate: Sighting | undefined;
   shortYear: Sighting | undefined;
 
-  seeNumber(text: string, line: number): void {
+  private seeNumber(text: string, line: number, isCertain: boolean): void {
     const marks = marksFitting(text);
     if (marks.length === 1 && !this.marks.has(marks[0])) this.marks.set(marks[0], { text, line });
-    if (marks.length < 2 || this.doubtfulNumber?.text.includes(',')) return;
+    if (marks.length < 2 || isCertain || this.doubtfulNumber?.text.includes(',')) return;
     // One with a comma is the more doubtful, so it is the one to keep.
     if (!this.doubtfulNumber || text.includes(',')) this.doubtfulNumber = { text, line };
   }
 
-  seeDate(text: string, line: number): void {
+  private seeDate(text: string, line: number): void {
     const readings = /^\d{4}-/.test(text) ? undefined : readDate(text);
     if (!readings || readings.isSelfEvident) return;
     const [order] = readings.instants.keys();
@@ -53,8 +53,8 @@ export class Evidence {
       this.doubtfulDate ??= { text, line };
   }
 
-  see(type: CqlType, text: string, line: number): void {
-    if (isNumeric(type)) this.seeNumber(text.trim(), line);
+  see(type: CqlType, text: string, line: number, isJsonNumber = false): void {
+    if (isNumeric(type)) this.seeNumber(text.trim(), line, isJsonNumber);
     else if (isDated(type)) this.seeDate(text.trim(), line);
   }
 }

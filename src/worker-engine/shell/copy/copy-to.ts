@@ -31,8 +31,9 @@ function csvLayout(columns: readonly LaidColumn[], options: CopyOptions, newline
   // A spreadsheet knows only doubled quotes, and may take any of three characters for the delimiter.
   const doubles = spreadsheet || !hasEscape;
   const escaped = new RegExp(`[${literally(escape + (doubles ? '' : quote))}\r]`, 'g');
+  // A row of nothing but spaces would pass for an empty line.
   const needsQuotes = new RegExp(
-    `[${literally(delimiter + (doubles ? quote : '') + (spreadsheet ? ',;\t' : ''))}\r\n]`,
+    `^\\s+$|[${literally(delimiter + (doubles ? quote : '') + (spreadsheet ? ',;\t' : ''))}\r\n]`,
   );
   const field = (value: string, isNumber = false): string => {
     const safe = spreadsheet && !(isNumber && /^-[\d.,' ]+(e[+-]?\d+)?$/i.test(value)) ? guarded(value) : value;

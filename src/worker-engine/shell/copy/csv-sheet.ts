@@ -12,13 +12,15 @@ const SAMPLE_CHARACTERS = 1 << 18;
 const SAMPLE_RECORDS = 50;
 
 const isEmpty = (field: Field): boolean => !field || field.trim() === '';
-const isBlank = ({ fields, fault }: FileRecord): boolean => !fault && fields.every(isEmpty);
+/** Spaces in quotes are a value. */
+const isBlank = ({ fields, source, fault }: FileRecord, { quote }: Dialect): boolean =>
+  !fault && fields.every((field) => isEmpty(field) && !(field && source.includes(quote + field + quote)));
 const filled = ({ fields }: FileRecord): number => fields.filter((field) => !isEmpty(field)).length;
 
 function sampleOf(text: string, dialect: Dialect): FileRecord[] {
   const sample: FileRecord[] = [];
   for (const record of csvRecords(prepareCsv(text.slice(0, SAMPLE_CHARACTERS), dialect), dialect)) {
-    if (!isBlank(record) && sample.push(record) === SAMPLE_RECORDS) break;
+    if (!isBlank(record, dialect) && sample.push(record) === SAMPLE_RECORDS) break;
   }
   return sample;
 }
@@ -149,7 +151,7 @@ export function csvSheet(
     lineCount: countLines(prepared) + 1,
     *records() {
       for (const record of csvRecords(prepared, dialect)) {
-        if (record.line <= (header?.line ?? 0) || isBlank(record)) continue;
+        if (record.line <= (header?.line ?? 0) || isBlank(record, dialect)) continue;
         if (record.source === header?.source) note('The header is repeated further down, and was skipped there.');
         else yield record;
       }

@@ -40,12 +40,13 @@ export function dateReader(format: string): (text: string) => Instant | undefine
     const number = (letter: string, otherwise = 0): number => Number(part(letter) ?? otherwise);
     const year = fullYear(part('Y') ?? part('y') ?? '1900');
     const name = part('b') ?? part('B');
-    const { month, day: date } = part('j')
+    const civil = part('j')
       ? civilFromDays(daysFromCivil(year, 1, number('j')))
-      : { month: name ? monthNamed(name) : number('m', 1), day: number('d', 1) };
+      : { year, month: name ? monthNamed(name) : number('m', 1), day: number('d', 1) };
+    if (civil.year !== year || number('I') > 12) return undefined;
     const hour = part('I') ? (number('I') % 12) + (part('p')?.toLowerCase() === 'pm' ? 12 : 0) : number('H');
     const clock = `${[hour, number('M'), number('S')].map((it) => padded(it, 2)).join(':')}.${part('f') ?? 0}`;
-    const day = civilDay(year, month, date);
+    const day = civilDay(year, civil.month, civil.day);
     return day ? { day, clock, zone: part('z') || (part('Z') ?? '') } : undefined;
   };
 }

@@ -1,84 +1,17 @@
 /** JSON as rows: an array of objects, an object that holds one such array, or objects one after another (JSON Lines). */
 import { invalid, toErrorData } from '../../../cql/errors';
 import type { Breather } from '../transfer';
-import { parseNested } from './nested';
-import { countLines, type Field, type FileRecord, firstOf, looseName, type Sheet } from './records';
+import { piecesOf } from './json-pieces';
+import { type Nested, parseNested } from './nested';
+import { countLines, type Field, type FileRecord, firstOf, type Sheet } from './records';
 
-const LANDMARK = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|[[\]{},]/g;
 const MOST_NAMES = 1000;
-
-interface Piece {
-  readonly line: number;
-  readonly source: string;
-}
-
-/** Where the value that begins at `start` ends, going by its brackets alone. */
-function endOfValue(text: string, start: number): number {
-  let depth = 0;
-  LANDMARK.lastIndex = start;
-  for (let found = LANDMARK.exec(text); found; found = LANDMARK.exec(text)) {
-    const [mark] = found;
-    if (mark === '{' || mark === '[') depth++;
-    else if (depth === 0 && mark[0] !== '"') return Math.max(found.index, start + 1);
-    else if ((mark === '}' || mark === ']') && --depth === 0) return found.index + 1;
-  }
-  return text.length;
-}
-
-function* valuesFrom(text: string, from: number, isArray: boolean): Generator<Piece> {
-  const gap = /[\s,]*/y;
-  for (let at = from, counted = 0, line = 1; ;) {
-    gap.lastIndex = at;
-    gap.test(text);
-    const start = gap.lastIndex;
-    line += countLines(text.slice(counted, (counted = start)));
-    if (isArray && start === text.length) throw invalid('The file ends before its array does, so it was cut off.');
-    if (start === text.length) return;
-    if (isArray && text[start] === ']') {
-      if (from > 0 && /^\s*\[$/.test(text.slice(0, from)) && text.slice(start + 1).trim() !== '')
-        throw invalid(`The file goes on after its array, which ends in line ${line}.`);
-      return;
-    }
-    at = endOfValue(text, start);
-    yield { line, source: text.slice(start, at) };
-  }
-}
-
-function* linesOf(text: string): Generator<Piece> {
-  for (let at = 0, line = 1; at < text.length; line++) {
-    const source = text
-      .slice(at, (at = text.indexOf('\n', at) + 1 || text.length))
-      .trim()
-      .replace(/,$/, '');
-    if (source !== '') yield { line, source };
-  }
-}
-
-function piecesOf(
-  text: string,
-  columns: readonly string[] | undefined,
-  note: (remark: string) => void,
-): Iterable<Piece> {
-  const array = /^\s*\[/.exec(text);
-  if (array) return valuesFrom(text, array[0].length, true);
-  const start = text.search(/\S/);
-  const end = endOfValue(text, Math.max(start, 0));
-  const wrapped = text.slice(end).trim() === '' ? /"([^"\\]*)"\s*:\s*\[(?=\s*\{)/.exec(text) : null;
-  if (wrapped && !columns?.some((name) => looseName(name) === looseName(wrapped[1]))) {
-    note(`The rows are those of the array "${wrapped[1]}".`);
-    return valuesFrom(text, wrapped.index + wrapped[0].length, true);
-  }
-  // By lines, a broken object spoils only itself.
-  return /^\s*\{[ \t]*\n/.test(text) || /^[^\S\n]*\S/.test(text.slice(end, end + 99).replace(/^,/, ''))
-    ? valuesFrom(text, 0, false)
-    : linesOf(text);
-}
 
 /** Python writes NaN and Infinity bare, and people leave a comma before a closing bracket. */
 const LIBERTIES = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity|,(?=\s*[\]}])/g;
 const strictly = (found: string): string => (found[0] === '"' ? found : found === ',' ? '' : '0');
 
-function membersOf(source: string): [string, Field][] {
+function membersOf(source: string): [string, Nested][] {
   try {
     JSON.parse(/NaN|Infinity|,\s*[\]}]/.test(source) ? source.replace(LIBERTIES, strictly) : source);
   } catch (error) {
@@ -87,7 +20,7 @@ function membersOf(source: string): [string, Field][] {
   const { bracket, keys, items } = parseNested(source);
   if (bracket !== '{') throw invalid('A row is an object, such as {"id": 1}.');
   // SELECT JSON puts a name that has capitals in quotes of its own.
-  return keys.map((key, at) => [(key.text ?? '').replace(/^"(.*)"$/s, '$1'), items[at].text]);
+  return keys.map((key, at) => [(key.text ?? '').replace(/^"(.*)"$/s, '$1'), items[at]]);
 }
 
 export async function jsonSheet(
@@ -108,18 +41,20 @@ export async function jsonSheet(
   function* records(): Generator<FileRecord> {
     for (const { line, source } of piecesOf(text, columns, note)) {
       const fields: Field[] = [];
+      const unquoted: boolean[] = [];
       let fault: string | undefined;
       try {
         for (const [name, value] of membersOf(source)) {
           if (!places.has(name)) places.set(name, places.size);
           const place = places.get(name) ?? 0;
           if (fields[place] !== undefined) throw invalid(`It has the name ${name} twice.`);
-          fields[place] = value;
+          fields[place] = value.text;
+          unquoted[place] = !value.isQuoted;
         }
       } catch (error) {
         fault = toErrorData(error).message;
       }
-      yield { line, source: source.replaceAll('\n', ' '), fields, fault };
+      yield { line, source: source.replaceAll('\n', ' '), fields, unquoted, fault };
     }
   }
 

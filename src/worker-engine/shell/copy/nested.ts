@@ -10,6 +10,7 @@ export interface Nested {
   readonly bracket: string;
   /** A scalar without its quotes, or null; of anything else, all that it spans. */
   readonly text: string | null;
+  readonly isQuoted?: boolean;
   readonly items: readonly Nested[];
   /** One for each item that stands after a colon. */
   readonly keys: readonly Nested[];
@@ -59,6 +60,7 @@ export function parseNested(text: string): Nested {
       return {
         bracket: '',
         text: !quoted && /^(null|none|)$/i.test(word) ? null : word,
+        isQuoted: quoted !== undefined,
         items: NOTHING,
         keys: NOTHING,
       };

@@ -111,3 +111,14 @@ export function readOptions({ direction, options }: Pick<CopyCommand, 'direction
     throw invalid('DECIMALSEP must differ from THOUSANDSSEP.');
   return read;
 }
+
+/** Where a point parts the thousands, a comma comes before the fraction. Undefined if neither option says. */
+export const decimalMarkOf = ({ decimalsep, thousandssep }: CopyOptions): string | undefined =>
+  decimalsep ?? (thousandssep === '.' ? ',' : thousandssep ? '.' : undefined);
+
+/** For numbers that are spelt as in CQL, whatever the rest of the file has. */
+export const withPlainNumbers = (options: CopyOptions): CopyOptions => ({
+  ...options,
+  decimalsep: '.',
+  thousandssep: undefined,
+});

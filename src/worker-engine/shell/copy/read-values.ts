@@ -12,7 +12,7 @@ import { dateReader } from './date-format';
 import { type Instant, readClock, readDate } from './dates';
 import { type Nested, parseNested } from './nested';
 import { readNumber } from './numbers';
-import type { CopyOptions } from './options';
+import { type CopyOptions, decimalMarkOf, withPlainNumbers } from './options';
 
 export const NULL_WORDS = /^(?:null|none|#?n\/?a|\\N|)$/i;
 const TRUE_WORDS = /^(?:true|t|yes|y|1)$/i;
@@ -26,8 +26,9 @@ export interface Reading extends Conventions {
   note(remark: string): void;
 }
 
-function numberReader(type: CqlType, { options: { decimalsep, thousandssep }, mark }: Reading): Reader {
-  const given = decimalsep ?? (thousandssep === '.' ? ',' : thousandssep ? '.' : undefined);
+function numberReader(type: CqlType, { options, mark }: Reading): Reader {
+  const given = decimalMarkOf(options);
+  const { thousandssep } = options;
   const plainly = (text: string): string | undefined => {
     if (given === undefined) return readNumber(text, mark ?? '.') ?? readNumber(text, mark === ',' ? '.' : ',');
     const ungrouped = thousandssep ? text.replaceAll(thousandssep, '') : text;
@@ -72,6 +73,8 @@ function dateTimeReader(type: CqlType, reading: Reading): Reader {
     const instant = formatted?.(text) ?? instantOf(text, reading);
     if (instant) {
       const { day, clock, zone } = instant;
+      if (!isDate && /\.\d{3}0*[1-9]/.test(clock))
+        reading.note('A timestamp holds milliseconds, so the digits after them are left out.');
       if (!isDate) return parseText(type, `${day} ${clock || '00:00'}${zone && ` ${zone}`}`);
       if (/[1-9]/.test(clock)) throw invalid('A date has no time of day; a timestamp has.');
       return parseText(type, day);
@@ -183,8 +186,7 @@ export function fieldReader(type: CqlType, reading: Reading): (text: string) => 
     };
   }
   // Inside brackets a comma parts the elements, so numbers there have no separators of their own.
-  const plain = { ...options, decimalsep: '.', thousandssep: undefined };
-  const nested = isScalar(type) ? undefined : nestedReader(type, { ...reading, options: plain });
+  const nested = isScalar(type) ? undefined : nestedReader(type, { ...reading, options: withPlainNumbers(options) });
   const read = nested ? (text: string): Bytes | null => nested(parseNested(text)) : scalarReader(type, reading);
   return (given) => {
     const text = (options.spreadsheet ? unguarded(given) : given).trim();

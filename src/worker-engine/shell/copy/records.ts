@@ -7,6 +7,8 @@ export interface FileRecord {
   /** Where it begins, counted from 1. */
   readonly line: number;
   readonly fields: readonly Field[];
+  /** In JSON, which fields are no strings. A number among them has a decimal point, whatever the strings have. */
+  readonly unquoted?: readonly boolean[];
   /** As it stands in the file. */
   readonly source: string;
   /** Why it could not be cut into fields. */

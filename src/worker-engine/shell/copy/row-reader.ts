@@ -6,7 +6,7 @@ import { bareTypeName } from '../../../cql/types/names';
 import { isKey, type LaidColumn } from '../table-layout';
 import type { Breather } from '../transfer';
 import { conventionsOf, Evidence } from './conventions';
-import type { CopyOptions } from './options';
+import { type CopyOptions, withPlainNumbers } from './options';
 import { excerpt } from './question';
 import { fieldReader } from './read-values';
 import type { FileRecord, Sheet } from './records';
@@ -26,10 +26,10 @@ export async function rowReader(
   breather: Breather,
 ): Promise<RowReader> {
   const used = targets.flatMap((column, at) => (column ? [{ ...column, column, at, evidence: new Evidence() }] : []));
-  for (const { fields, line } of sheet.records()) {
+  for (const { fields, unquoted, line } of sheet.records()) {
     for (const { at, type, evidence } of used) {
       const text = fields[at];
-      if (text) evidence.see(type, text, line);
+      if (text) evidence.see(type, text, line, unquoted?.[at]);
     }
     if (breather.due()) await breather.breathe({ label: 'Checking lines', done: line, total: sheet.lineCount });
   }
@@ -42,10 +42,11 @@ export async function rowReader(
     at,
     slot: columns.indexOf(column),
     read: fieldReader(type, { ...conventions[n], options, isJson, note }),
+    readUnquoted: fieldReader(type, { ...conventions[n], options: withPlainNumbers(options), isJson, note }),
   }));
   const width = targets.findLastIndex((column) => column !== undefined) + 1;
 
-  function read({ fields, fault }: FileRecord): BoundValue[] {
+  function read({ fields, unquoted, fault }: FileRecord): BoundValue[] {
     if (fault) throw invalid(fault);
     if (
       !isJson &&
@@ -58,8 +59,9 @@ export async function rowReader(
     const values = new Array<BoundValue>(columns.length).fill(undefined);
     for (const reader of readers) {
       const text = fields[reader.at];
+      const readField = unquoted?.[reader.at] ? reader.readUnquoted : reader.read;
       try {
-        if (text !== undefined) values[reader.slot] = text === null ? null : reader.read(text);
+        if (text !== undefined) values[reader.slot] = text === null ? null : readField(text);
       } catch (error) {
         const { name, type } = reader.column;
         throw invalid(

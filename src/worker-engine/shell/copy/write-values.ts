@@ -9,7 +9,7 @@ import { type CqlType, NATIVE, type NativeKind } from '../../../cql/types/type';
 import { isNumeric } from './conventions';
 import { dateWriter } from './date-format';
 import { writeNumber } from './numbers';
-import type { CopyOptions } from './options';
+import { type CopyOptions, decimalMarkOf } from './options';
 
 const QUOTED: readonly NativeKind[] = ['ascii', 'text', 'inet', 'timestamp'];
 
@@ -50,6 +50,6 @@ export function fieldWriter(options: CopyOptions): (type: CqlType, bytes: Bytes)
   return (type, bytes) => {
     if (!isScalar(type)) return formatWith(type, bytes, nested);
     const text = scalar(scalarKind(type), bytes);
-    return isNumeric(type) ? writeNumber(text, options.decimalsep, options.thousandssep) : text;
+    return isNumeric(type) ? writeNumber(text, decimalMarkOf(options), options.thousandssep) : text;
   };
 }
