@@ -5,6 +5,7 @@
 import type { Bytes } from '../../cql/bytes';
 import type { Long } from '../../cql/long';
 import type { PartitionKey } from './keys';
+import type { RunSource } from './runs';
 
 /** Microseconds, chosen by the writer. */
 export type Timestamp = Long;
@@ -89,6 +90,8 @@ export interface Cursor<T> {
   next(): T | null;
 }
 
+export interface RowCursor extends Cursor<Unfiltered>, RunSource {}
+
 /**
  * A partition as one source holds it. `rows` come in the direction asked for, and only from within the slices asked
  * for: a range tombstone that crosses a slice's bound is cut there, so every marker that opens is closed. Cursors
@@ -98,7 +101,7 @@ export interface Partition {
   readonly key: PartitionKey;
   readonly deletion: Deletion | null;
   readonly staticRow: Row | null;
-  readonly rows: Cursor<Unfiltered>;
+  readonly rows: RowCursor;
 }
 
 export interface RangeTombstone {

@@ -1,4 +1,15 @@
-import { AT, type Bound, type Cursor, type Deletion, makeMarker, type Marker, NOTHING, type Unfiltered } from './rows';
+import type { Column } from '../schema/model';
+import {
+  AT,
+  type Bound,
+  type Deletion,
+  makeMarker,
+  type Marker,
+  NOTHING,
+  type RowCursor,
+  type Unfiltered,
+} from './rows';
+import type { Run } from './runs';
 import type { Slice } from './slices';
 import type { RowSelection } from './source';
 
@@ -6,44 +17,54 @@ export interface OpenedSlice {
   /** The range tombstone that is in force just inside the bound at which the reader enters. */
   readonly deletion: Deletion | null;
   /** What lies strictly between the slice's bounds, in the direction of the read. */
-  readonly items: Cursor<Unfiltered>;
+  readonly items: RowCursor;
+}
+
+class SlicedCursor implements RowCursor {
+  private readonly selection: RowSelection;
+  private readonly open: (slice: Slice) => OpenedSlice;
+  private opened = 0;
+  private slice: Slice;
+  private items: RowCursor | null = null;
+  private inForce: Deletion | null = null;
+
+  constructor(selection: RowSelection, open: (slice: Slice) => OpenedSlice) {
+    this.selection = selection;
+    this.open = open;
+    this.slice = selection.slices[0];
+  }
+
+  next(): Unfiltered | null {
+    const { slices, reversed } = this.selection;
+    for (;;) {
+      if (this.items === null) {
+        if (this.opened === slices.length) return null;
+        this.slice = slices[reversed ? slices.length - ++this.opened : this.opened++];
+        const { items, deletion } = this.open(this.slice);
+        this.items = items;
+        if (deletion) return this.cross(reversed ? this.slice.end : this.slice.start, deletion);
+      }
+      const item = this.items.next();
+      if (item !== null) {
+        if (item.side !== AT) this.inForce = reversed ? item.before : item.after;
+        return item;
+      }
+      this.items = null;
+      if (this.inForce) return this.cross(reversed ? this.slice.start : this.slice.end, null);
+    }
+  }
+
+  nextRun(columns: readonly Column[], most: number): Run | null {
+    return this.items?.nextRun?.(columns, most) ?? null;
+  }
+
+  private cross(bound: Bound, ahead: Deletion | null): Marker {
+    const behind = this.inForce;
+    this.inForce = ahead;
+    return this.selection.reversed ? makeMarker(bound, ahead, behind) : makeMarker(bound, behind, ahead);
+  }
 }
 
 /** Reads slice after slice, and cuts range tombstones at their bounds so that each one that opens also closes. */
-export function slicedCursor(
-  { slices, reversed }: RowSelection,
-  open: (slice: Slice) => OpenedSlice,
-): Cursor<Unfiltered> {
-  if (slices.length === 0) return NOTHING;
-  let opened = 0;
-  let slice = slices[0];
-  let items: Cursor<Unfiltered> | null = null;
-  let inForce: Deletion | null = null;
-
-  function cross(bound: Bound, ahead: Deletion | null): Marker {
-    const behind = inForce;
-    inForce = ahead;
-    return reversed ? makeMarker(bound, ahead, behind) : makeMarker(bound, behind, ahead);
-  }
-
-  return {
-    next(): Unfiltered | null {
-      for (;;) {
-        if (items === null) {
-          if (opened === slices.length) return null;
-          slice = slices[reversed ? slices.length - ++opened : opened++];
-          const entered = open(slice);
-          items = entered.items;
-          if (entered.deletion) return cross(reversed ? slice.end : slice.start, entered.deletion);
-        }
-        const item = items.next();
-        if (item !== null) {
-          if (item.side !== AT) inForce = reversed ? item.before : item.after;
-          return item;
-        }
-        items = null;
-        if (inForce) return cross(reversed ? slice.start : slice.end, null);
-      }
-    },
-  };
-}
+export const slicedCursor = (selection: RowSelection, open: (slice: Slice) => OpenedSlice): RowCursor =>
+  selection.slices.length === 0 ? NOTHING : new SlicedCursor(selection, open);

@@ -36,6 +36,9 @@ type ReadWork = Work & { readonly consistency?: string };
 
 /** The rows in a sub-page of an aggregate that the client does not page. */
 const UNPAGED_SUB_PAGE = 10_000;
+/** More rows than any page can hold, and still one of V8's small integers. */
+const NO_BUDGET = 2 ** 30 - 1;
+const LONGEST_RUN = 1024;
 
 class Scanner {
   mostTombstones = 0;
@@ -44,6 +47,8 @@ class Scanner {
   private readonly tally: Tally;
   private readonly work: ReadWork;
   private readonly recorder: PageRecorder | null;
+  /** A predicate or a trace has to see each row. */
+  private readonly takesRuns: boolean;
   private readonly judgePartition: Judge | null = null;
   private readonly judgeRow: Judge | null = null;
 
@@ -52,6 +57,7 @@ class Scanner {
     this.tally = tally;
     this.work = work;
     this.recorder = recorder;
+    this.takesRuns = !recorder && query.predicates.every(isOnPartition);
     if (query.predicates.length === 0) return;
     this.judgePartition = judgeOf(query.table, query.predicates.filter(isOnPartition));
     this.judgeRow = judgeOf(
@@ -92,6 +98,7 @@ class Scanner {
         if (tally.isFull && !tally.hasOpenGroup) return false;
         if (--rowBudget === 0) return true;
         if (admission === 'partition-done' || row === null) break;
+        if (this.takesRuns) rowBudget -= tally.admitRun(rows, Math.min(rowBudget - 1, LONGEST_RUN));
       }
     }
     return false;
@@ -136,7 +143,7 @@ export function* readPage(
   const recorder = work.trace && new PageRecorder(work.trace, query, page.pageSize, start);
   const tally = new Tally(query, page.pageSize, start, sink);
   const scanner = new Scanner(query, tally, work, recorder);
-  const rowBudget = query.grouping ? page.pageSize || UNPAGED_SUB_PAGE : -1;
+  const rowBudget = query.grouping ? page.pageSize || UNPAGED_SUB_PAGE : NO_BUDGET;
   for (let from = start, more = !tally.isFull; more;) {
     const command = from ? commandAfter(query, from) : query;
     recorder?.fetching(command, from, tally.hasOpenGroup);

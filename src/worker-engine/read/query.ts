@@ -3,6 +3,7 @@ import type { Bytes } from '../../cql/bytes';
 import type { Span } from '../../cql/errors';
 import type { KeyRange, PartitionKey } from '../data/keys';
 import type { Clustering, Cursor, Partition, Row } from '../data/rows';
+import type { Run } from '../data/runs';
 import type { Slice } from '../data/slices';
 import type { Task } from '../host/task';
 import type { Column, Table } from '../schema/model';
@@ -83,6 +84,10 @@ export interface RowSink {
   startGroup(): void;
   /** `row` is null for a partition that has only static cells. */
   add(key: PartitionKey, staticRow: Row | null, row: Row | null): void;
+  /** Present if all that it needs of a row is the values of these columns. */
+  readonly runColumns?: readonly Column[];
+  /** More rows of the same partition and group as the row last added. */
+  addRun?(run: Run): void;
 }
 
 /** How the pager gets data, merged across replicas. It calls this for each page and sub-page. */

@@ -1,5 +1,6 @@
 import type { PartitionKey } from '../data/keys';
 import type { Clustering, Row } from '../data/rows';
+import type { RunSource } from '../data/runs';
 import { shapeOf } from '../data/shape';
 import { comparatorFor } from '../../cql/types/compare';
 import { isOnOnePartition, type PagingState } from './paging-state';
@@ -10,10 +11,12 @@ export type Admission = 'taken' | 'partition-done' | 'refused';
 
 type SameGroup = (a: Clustering, b: Clustering) => boolean;
 
+const always: SameGroup = () => true;
+
 /** For two rows of one partition. Values compare by type, so the decimals 1.0 and 1.00 are one group. */
 function sameGroupFor({ table }: ReadQuery, grouping: Extract<Grouping, { kind: 'prefix' }>): SameGroup {
   const { clusteringColumns: length, bucket } = grouping;
-  if (length === 0) return () => true;
+  if (length === 0) return always;
   const shape = shapeOf(table);
   if (!bucket) return (a, b) => shape.compareClusterings(a.slice(0, length), b) === 0;
   const last = length - 1;
@@ -95,6 +98,23 @@ export class Tally {
     this.clustering = row && row.clustering;
     this.sink.add(key, staticRow, row);
     return this.remainingInPartition === 0 && !this.sameGroup ? 'partition-done' : 'taken';
+  }
+
+  /** Takes a run of the rows that follow the one just admitted, short of any that would reach a limit. Returns how many. */
+  admitRun(rows: RunSource, most: number): number {
+    const { sink, sameGroup } = this;
+    if (!sink.runColumns || (sameGroup && sameGroup !== always)) return 0;
+    const room = sameGroup ? most : Math.min(most, this.room - this.results - 1, this.remainingInPartition - 1);
+    const run = room > 0 ? rows.nextRun?.(sink.runColumns, room) : null;
+    if (!run) return 0;
+    if (!sameGroup) {
+      this.results += run.count;
+      this.remaining -= run.count;
+      this.remainingInPartition -= run.count;
+    }
+    this.clustering = run.last;
+    sink.addRun?.(run);
+    return run.count;
   }
 
   /** Where the next sub-page starts: an open group is read to its end even if it used up the partition's limit. */

@@ -17,7 +17,17 @@ import { constantTerm } from '../terms/term';
 import type { RowInput } from './input';
 import { columnSelector, elementSelector, fieldSelector, metadataSelector, sliceSelector } from './parts';
 import { rowMarkerSelector } from './row-marker';
-import { asParameter, emptyIfUnset, type Needs, type Selector, specIn, standalone, typedSelector } from './selector';
+import {
+  asParameter,
+  emptyIfUnset,
+  type Needs,
+  type Origin,
+  originOf,
+  type Selector,
+  specIn,
+  standalone,
+  typedSelector,
+} from './selector';
 
 const homeOf = ({ table }: Needs): Call['home'] => ({ keyspace: table.keyspace, table: table.name });
 const names = (selectors: readonly Selector[]): string => selectors.map((selector) => selector.name).join(', ');
@@ -149,13 +159,18 @@ function qualified(type: TypeExpression, needs: Needs): TypeExpression {
   }
 }
 
-function totalOf({ start }: AggregateFunction, args: Evaluable<RowInput>[], needs: Needs): Evaluable<RowInput> {
-  const index = needs.aggregations.push({ start, argument: args[0] ?? constantTerm('') }) - 1;
+function totalOf(
+  { start }: AggregateFunction,
+  argument: Evaluable<RowInput>,
+  origin: Origin,
+  needs: Needs,
+): Evaluable<RowInput> {
+  const index = needs.aggregations.push({ start, argument, origin }) - 1;
   return { evaluate: (input) => input.totals[index] };
 }
 
 const rowCount = (node: Expression, needs: Needs): Selector =>
-  typedSelector(node, 'count', COUNT_ROWS.returns, totalOf(COUNT_ROWS, [], needs));
+  typedSelector(node, 'count', COUNT_ROWS.returns, totalOf(COUNT_ROWS, constantTerm(''), 'constant', needs));
 
 const refusingUnset = (argument: Evaluable<RowInput>, call: Expression): Evaluable<RowInput> => ({
   evaluate(input) {
@@ -199,6 +214,7 @@ function callSelector(node: CallNode, needs: Needs): Selector {
   if (needs.aggregations.length > aggregatesBefore) {
     throw invalid(`One aggregate cannot stand inside another, as in ${shown(node)}.`, { span: node.span });
   }
-  const checked = args.map((arg, n) => (call.args[n].stored ? arg : refusingUnset(arg, node)));
-  return typedSelector(node, name, chosen.returns, totalOf(chosen, checked, needs));
+  if (!first) return typedSelector(node, name, chosen.returns, totalOf(chosen, constantTerm(''), 'constant', needs));
+  const checked = first.stored ? args[0] : refusingUnset(args[0], node);
+  return typedSelector(node, name, chosen.returns, totalOf(chosen, checked, originOf(first), needs));
 }

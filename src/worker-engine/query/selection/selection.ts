@@ -9,7 +9,8 @@ import type { ExecutionContext } from '../statement';
 import { specOf, type TermScope } from '../terms/term';
 import { columnReader, type Reader, RowInput } from './input';
 import { prepareSelector } from './prepare-selector';
-import { emptyIfUnset, type Needs, needsOf, specIn, standalone } from './selector';
+import { planRuns } from './run-plan';
+import { emptyIfUnset, type Needs, needsOf, type Origin, originOf, specIn, standalone } from './selector';
 import { GroupSink, PlainSink, type ResultSink } from './sinks';
 
 export interface Selection {
@@ -26,21 +27,22 @@ export interface Selection {
 interface Output {
   readonly spec: ColumnSpec;
   readonly read: Reader;
+  readonly origin: Origin;
 }
 
 function outputsOf(select: Select, needs: Needs): Output[] {
   if (select.selectors.length === 0) {
     return allColumns(needs.table).map((column) => {
       needs.columns.add(column);
-      return { spec: specOf(needs.table, column), read: columnReader(column) };
+      return { spec: specOf(needs.table, column), read: columnReader(column), origin: column };
     });
   }
   return select.selectors.map(({ expression, alias }) => {
     const selector = emptyIfUnset(prepareSelector(expression, needs));
     const { type, value } = standalone(selector, needs);
-    const column = expression.kind === 'column' ? selector.stored?.column : undefined;
-    const read: Reader = column ? columnReader(column) : (input) => value.evaluate(input) ?? null;
-    return { spec: specIn(needs, alias?.name ?? selector.name, type), read };
+    const origin = originOf(selector);
+    const read: Reader = typeof origin === 'object' ? columnReader(origin) : (input) => value.evaluate(input) ?? null;
+    return { spec: specIn(needs, alias?.name ?? selector.name, type), read, origin };
   });
 }
 
@@ -48,7 +50,8 @@ function asJson(outputs: readonly Output[], needs: Needs): Output {
   const keys = outputs.map(({ spec }) => jsonKey(spec.name));
   const members = (input: RowInput): string[] =>
     outputs.map(({ spec, read }, n) => `${keys[n]}: ${toJson(spec.type, read(input))}`);
-  return { spec: specIn(needs, '[json]', NATIVE.text), read: (input) => fromText(`{${members(input).join(', ')}}`) };
+  const read: Reader = (input) => fromText(`{${members(input).join(', ')}}`);
+  return { spec: specIn(needs, '[json]', NATIVE.text), read, origin: 'computed' };
 }
 
 /** The `extra` columns ride along at the end of each row, for sorting after the read. */
@@ -58,6 +61,8 @@ export function prepareSelection(select: Select, table: Table, scope: TermScope,
   const outputs = select.json ? [asJson(plain, needs)] : plain;
   const readers = [...outputs.map((output) => output.read), ...extra.map(columnReader)];
   const { aggregations, parameters } = needs;
+  const outputRuns = planRuns([...outputs.map((output) => output.origin), ...extra]);
+  const aggregateRuns = planRuns(aggregations.map((aggregation) => aggregation.origin));
   return {
     columns: outputs.map((output) => output.spec),
     selected: [...needs.columns],
@@ -65,8 +70,8 @@ export function prepareSelection(select: Select, table: Table, scope: TermScope,
     aggregates: aggregations.length > 0,
     start(context, grouped) {
       const input = new RowInput(table, parameters, context);
-      if (!grouped && aggregations.length === 0) return new PlainSink(readers, input);
-      return new GroupSink(readers, input, aggregations, select.groupBy.length === 0);
+      if (!grouped && aggregations.length === 0) return new PlainSink(readers, input, outputRuns);
+      return new GroupSink(readers, input, aggregateRuns, aggregations, select.groupBy.length === 0);
     },
   };
 }

@@ -27,8 +27,15 @@ export interface Stored {
   cells(input: RowInput): readonly (Cell | null)[];
 }
 
+/** Where a value comes from: one column as it is, nothing in the row at all, or any other work on the row. */
+export type Origin = Column | 'constant' | 'computed';
+
+export const originOf = ({ node, stored }: Selector): Origin =>
+  node.kind === 'column' && stored ? stored.column : 'computed';
+
 export interface Aggregation {
   readonly argument: Evaluable<RowInput>;
+  readonly origin: Origin;
   start(): Accumulator;
 }
 

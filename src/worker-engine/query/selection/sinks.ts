@@ -1,10 +1,14 @@
 /** Where the rows of a read become the rows of a result: one for one, or one for each group. */
 import type { Bytes } from '../../../cql/bytes';
+import type { BoundValue } from '../../../cql/requests';
 import type { PartitionKey } from '../../data/keys';
 import type { Row } from '../../data/rows';
+import type { Run } from '../../data/runs';
 import type { RowSink } from '../../read/query';
+import type { Column } from '../../schema/model';
 import type { Accumulator } from '../functions/function';
 import type { Reader, RowInput } from './input';
+import { type RunPlan, UNCHANGING } from './run-plan';
 import type { Aggregation } from './selector';
 
 export type ResultRow = (Bytes | null)[];
@@ -20,11 +24,15 @@ function project(readers: readonly Reader[], input: RowInput): ResultRow {
 }
 
 export class PlainSink implements ResultSink {
+  readonly runColumns: readonly Column[] | undefined;
+  protected readonly places: readonly number[];
   protected readonly rows: ResultRow[] = [];
   protected readonly readers: readonly Reader[];
   protected readonly input: RowInput;
 
-  constructor(readers: readonly Reader[], input: RowInput) {
+  constructor(readers: readonly Reader[], input: RowInput, runs: RunPlan | undefined) {
+    this.runColumns = runs?.columns;
+    this.places = runs?.places ?? [];
     this.readers = readers;
     this.input = input;
   }
@@ -36,9 +44,29 @@ export class PlainSink implements ResultSink {
     this.rows.push(project(this.readers, this.input));
   }
 
+  addRun({ count, values }: Run): void {
+    const { rows, places } = this;
+    const before = rows[rows.length - 1];
+    for (let n = 0; n < count; n++) {
+      const row = new Array<Bytes | null>(places.length);
+      for (let at = 0; at < places.length; at++) {
+        row[at] = places[at] === UNCHANGING ? before[at] : (values[places[at]][n] ?? null);
+      }
+      rows.push(row);
+    }
+  }
+
   finish(): ResultRow[] {
     return this.rows;
   }
+}
+
+function addRepeatedly(accumulator: Accumulator, value: BoundValue, times: number): void {
+  if (value != null) for (let n = 0; n < times; n++) accumulator.add(value);
+}
+
+function addEach(accumulator: Accumulator, values: readonly Bytes[], count: number): void {
+  if (values.length > 0) for (let n = 0; n < count; n++) accumulator.add(values[n]);
 }
 
 /** Holds one group at a time. What is selected outside an aggregate comes from the group's first row. */
@@ -49,8 +77,14 @@ export class GroupSink extends PlainSink {
   private accumulators: Accumulator[] = [];
   private first: [PartitionKey, Row | null, Row | null] | null = null;
 
-  constructor(readers: readonly Reader[], input: RowInput, aggregations: readonly Aggregation[], hasOneGroup: boolean) {
-    super(readers, input);
+  constructor(
+    readers: readonly Reader[],
+    input: RowInput,
+    runs: RunPlan | undefined,
+    aggregations: readonly Aggregation[],
+    hasOneGroup: boolean,
+  ) {
+    super(readers, input, runs);
     this.aggregations = aggregations;
     this.hasOneGroup = hasOneGroup;
     this.reset();
@@ -67,6 +101,14 @@ export class GroupSink extends PlainSink {
     for (let n = 0; n < aggregations.length; n++) {
       const value = aggregations[n].argument.evaluate(input);
       if (value != null) accumulators[n].add(value);
+    }
+  }
+
+  override addRun({ count, values }: Run): void {
+    const { input, aggregations, accumulators, places } = this;
+    for (let at = 0; at < places.length; at++) {
+      if (places[at] === UNCHANGING) addRepeatedly(accumulators[at], aggregations[at].argument.evaluate(input), count);
+      else addEach(accumulators[at], values[places[at]], count);
     }
   }
 

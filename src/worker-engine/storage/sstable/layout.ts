@@ -8,8 +8,8 @@ import type { Column, Table } from '../../schema/model';
 import { ColumnSet, type StoredColumn } from './column-set';
 import type { Features } from './descriptor';
 import type { Encoding, Header, HeaderColumn } from './header';
+import { PlainRows } from './plain-rows';
 import { VARIABLE } from './row-format';
-import { type RowSkipper, rowSkipper } from './row-skipper';
 
 /** The slot of a column that the table does not have. */
 export const NO_SLOT = -1;
@@ -19,7 +19,7 @@ export interface Layout extends Encoding {
   readonly shape: TableShape;
   readonly features: Features;
   readonly clusteringWidths: readonly number[];
-  readonly skipRows: RowSkipper;
+  readonly plainRows: PlainRows;
   readonly statics: ColumnSet;
   readonly regulars: ColumnSet;
 }
@@ -47,6 +47,7 @@ export function layoutOf(table: Table, header: Header, features: Features): Layo
     return { name, slot: column?.position ?? NO_SLOT, width: widthOf(type), multiCell: isMultiCell(type) && !unmarked };
   };
   const clusteringWidths = clusteringWidthsOf(header);
+  const regulars = inStoredOrder(header.regulars.map(store));
   return {
     minTimestamp: header.minTimestamp,
     minLocalDeletionTime: header.minLocalDeletionTime,
@@ -55,8 +56,8 @@ export function layoutOf(table: Table, header: Header, features: Features): Layo
     shape: shapeOf(table),
     features,
     clusteringWidths,
-    skipRows: rowSkipper(table.clustering[0], clusteringWidths),
+    plainRows: new PlainRows(table.clustering[0], clusteringWidths, regulars),
     statics: new ColumnSet(inStoredOrder(header.statics.map(store))),
-    regulars: new ColumnSet(inStoredOrder(header.regulars.map(store))),
+    regulars: new ColumnSet(regulars),
   };
 }

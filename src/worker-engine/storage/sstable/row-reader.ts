@@ -10,7 +10,6 @@ import {
   type Cell,
   type Clustering,
   type ColumnData,
-  type Cursor,
   type Deletion,
   isEmptyRow,
   type Liveness,
@@ -23,15 +22,18 @@ import {
   NEVER,
   type Position,
   type Row,
+  type RowCursor,
   type Timestamp,
   type Unfiltered,
 } from '../../data/rows';
+import type { Run } from '../../data/runs';
+import type { Column } from '../../schema/model';
 import type { ColumnSet, StoredColumn } from './column-set';
 import type { Input } from './input';
 import { type Layout, NO_SLOT } from './layout';
 import * as Format from './row-format';
 
-export class RowReader implements Cursor<Unfiltered> {
+export class RowReader implements RowCursor {
   readonly input: Input;
   protected readonly layout: Layout;
   protected flags = 0;
@@ -48,6 +50,10 @@ export class RowReader implements Cursor<Unfiltered> {
     if (flags & Format.END_OF_PARTITION) return null;
     if (flags & Format.IS_MARKER) return this.readMarker(this.readBound());
     return this.readRow(this.readRowClustering(), this.layout.regulars);
+  }
+
+  nextRun(columns: readonly Column[], most: number): Run | null {
+    return this.layout.plainRows.read(this.input, columns, most, undefined);
   }
 
   /** Null at the end of the partition. Otherwise `take` or `skip` comes next. */

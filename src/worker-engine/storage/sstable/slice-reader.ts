@@ -3,9 +3,11 @@
  * block at a time, notes where each row starts, and then visits those places in reverse.
  */
 import { describePosition } from '../../data/describe';
-import { AT, type Deletion, NOTHING, type Position, type Unfiltered } from '../../data/rows';
+import { AT, type Deletion, NOTHING, type Position, type RowCursor, type Unfiltered } from '../../data/rows';
+import type { Run } from '../../data/runs';
 import type { OpenedSlice } from '../../data/slice-cursor';
-import type { Slice } from '../../data/slices';
+import { type Slice, WHOLE_PARTITION } from '../../data/slices';
+import type { Column } from '../../schema/model';
 import type { SSTableRows } from '../../trace/sstable-events';
 import type { Layout } from './layout';
 import type { RowIndex } from './row-index';
@@ -15,7 +17,7 @@ const MAX_BLOCK_VIEWS = 100;
 
 const EMPTY_SLICE: OpenedSlice = { deletion: null, items: NOTHING };
 
-export class SliceReader {
+export class SliceReader implements RowCursor {
   private readonly rows: RowReader;
   private readonly layout: Layout;
   private readonly index: RowIndex | null;
@@ -23,6 +25,7 @@ export class SliceReader {
   private readonly rowsStart: number;
   /** The range tombstone in force where the reader stands. */
   private open: Deletion | null = null;
+  private end: Position = WHOLE_PARTITION[0].end;
   /** The block last reported to the trace, and where it ends. */
   private tracedBlock = -1;
   private tracedEnd = Infinity;
@@ -39,7 +42,7 @@ export class SliceReader {
   /** Slices come in order, so the reader goes on from where it is, unless the row index knows a place further on. */
   forwards({ start, end }: Slice): OpenedSlice {
     const { rows, index, event } = this;
-    const { shape, skipRows } = this.layout;
+    const { shape, plainRows } = this.layout;
     if (index) {
       const block = index.countEndingBy(start);
       if (block === index.count) return EMPTY_SLICE;
@@ -47,7 +50,7 @@ export class SliceReader {
       if (block > this.tracedBlock) this.traceBlock(block);
     }
     for (;;) {
-      const skipped = start.clustering.length > 0 ? skipRows(rows.input, start.clustering[0]) : 0;
+      const skipped = start.clustering.length > 0 ? plainRows.skip(rows.input, start.clustering[0]) : 0;
       if (event) event.rowsSkipped += skipped;
       const at = rows.input.offset;
       const next = rows.peek();
@@ -59,11 +62,18 @@ export class SliceReader {
       this.pass(next);
       if (event) event.rowsSkipped++;
     }
-    return { deletion: this.open, items: { next: () => this.nextBefore(end) } };
+    this.end = end;
+    return { deletion: this.open, items: this };
   }
 
-  private nextBefore(end: Position): Unfiltered | null {
-    const { rows, event } = this;
+  /** A trace is told of each row. */
+  nextRun(columns: readonly Column[], most: number): Run | null {
+    return this.event ? null : this.layout.plainRows.read(this.rows.input, columns, most, this.end.clustering.at(0));
+  }
+
+  /** Of the slice that was last opened forwards. */
+  next(): Unfiltered | null {
+    const { rows, event, end } = this;
     const at = rows.input.offset;
     const next = rows.peek();
     if (next === null || this.layout.shape.compare(next, end) >= 0) {

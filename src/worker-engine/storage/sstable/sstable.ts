@@ -7,7 +7,7 @@
  * All of it is read from the bytes of Cassandra's own files. Only the summary and the statistics are held decoded.
  */
 import { keyBytes, type KeyRange, type PartitionKey, type RingPosition } from '../../data/keys';
-import { type Cursor, type Deletion, NOTHING, type Partition, type Row, type Unfiltered } from '../../data/rows';
+import { type Cursor, type Deletion, NOTHING, type Partition, type Row, type RowCursor } from '../../data/rows';
 import { slicedCursor } from '../../data/slice-cursor';
 import { isWholePartition } from '../../data/slices';
 import type { RowSelection } from '../../data/source';
@@ -237,7 +237,7 @@ export class SSTable {
       staticRow = reader.readStaticRow();
     }
 
-    let rows: Cursor<Unfiltered> = reader;
+    let rows: RowCursor = reader;
     if (!straight) {
       const sliced = new SliceReader(reader, layout, index, event);
       rows = slicedCursor(selection, (slice) => (reversed ? sliced.backwards(slice) : sliced.forwards(slice)));
