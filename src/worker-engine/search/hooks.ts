@@ -8,6 +8,7 @@ import type { IndexDefinition, Table } from '../schema/model';
 import type { Storage } from '../storage/contracts';
 
 export const ELASTIC_CLASS = 'org.elassandra.index.ExtendedElasticSecondaryIndex';
+export const QUERY_COLUMN = 'es_query';
 
 export const elasticIndexOf = (table: Table): IndexDefinition | undefined =>
   table.indexes.find(({ options }) => options.class_name === ELASTIC_CLASS);
@@ -21,7 +22,7 @@ export const elasticKind = (storage: Storage): IndexKind => ({
 
 /** Takes over a SELECT that restricts `es_query`, on a table that has a search index. */
 export function* searchSelect(select: Select, scope: TermScope): Task<PreparedStatement | undefined> {
-  if (!select.where.some((relation) => relation.kind === 'column' && relation.column.name === 'es_query')) return;
+  if (!select.where.some((relation) => relation.kind === 'column' && relation.column.name === QUERY_COLUMN)) return;
   const table = scope.database.catalog.requireTable(select.table, scope.keyspace);
   return elasticIndexOf(table) && (yield* wait(import('./select'))).prepareSearchSelect(select, table, scope);
 }

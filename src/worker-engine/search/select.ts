@@ -13,10 +13,11 @@ import { specOf, type Term, type TermScope } from '../query/terms/term';
 import { findColumn, fullName, requireColumn } from '../schema/lookup';
 import type { Table } from '../schema/model';
 import { attempt, illegal, SearchError, unsupported } from './errors';
+import { QUERY_COLUMN } from './hooks';
 import { indicesNamed, mapped } from './indices/state';
 import { countOf, objectOf, readJson } from './json';
-import { OPTIONS_COLUMN, QUERY_COLUMN } from './mapping/discover';
-import { find, type Hit } from './queries/find';
+import { OPTIONS_COLUMN } from './mapping/discover';
+import { find, type Hit, PARTIAL_RESULT } from './queries/find';
 import { parseSort, rank } from './queries/sort';
 
 const MOST_UNPAGED = 10_000;
@@ -73,7 +74,7 @@ function* search(table: Table, terms: ReadonlyMap<string, Term>, context: Execut
       ]
     : undefined;
   const { hits, shardsLost } = yield* find(context, index, body.get('query'), keys);
-  if (shardsLost > 0) context.warn('Some token ranges have no live replica, so the result is partial.');
+  if (shardsLost > 0) context.warn(PARTIAL_RESULT);
   return rank(hits, sort)
     .slice(countOf(body.get('from'), 'from', 0))
     .map(({ hit }) => hit);

@@ -10,6 +10,7 @@ import { NATIVE } from '../../cql/types/type';
 import { done } from '../host/task';
 import { advanceClock, clockOffset } from '../query/clock';
 import { plainStatement, type PrepareContext, type PreparedStatement } from '../query/statement';
+import { printed } from './printed';
 
 /** Format `nb` keeps the second of a deletion in 31 bits. */
 const LAST_MILLIS = Date.UTC(2038, 0, 1);
@@ -38,6 +39,6 @@ export function prepareClock({ text }: PrepareContext): PreparedStatement {
       });
     }
     if (millis > 0) advanceClock(storage, millis);
-    return done({ kind: 'text', text: report(moment.millis + millis, clockOffset(storage)), language: 'plain' });
+    return done(printed(report(moment.millis + millis, clockOffset(storage))));
   });
 }

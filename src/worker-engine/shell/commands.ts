@@ -21,19 +21,11 @@ export function* prepareCommand(context: PrepareContext): Task<PreparedStatement
   const word = firstWord(text);
   switch (word) {
     case 'nodetool':
-      return yield* (yield* wait(import('./tools/nodetool'))).prepareNodetool(toolArguments(text), context);
+      return yield* (yield* wait(import('./tools/nodetool'))).prepareNodetool(toolArguments(text));
     case 'sstabledump':
-      return yield* (yield* wait(import('./tools/sstabledump'))).prepareSSTableDump(toolArguments(text), context);
+      return (yield* wait(import('./tools/sstabledump'))).prepareSSTableDump(toolArguments(text), context);
     case 'sstablemetadata':
-      return yield* (yield* wait(import('./tools/sstablemetadata'))).prepareSSTableMetadata(
-        toolArguments(text),
-        context,
-      );
-    case 'copy':
-    case 'export':
-      throw invalid(`${word.toUpperCase()} is a command of the shell, not a statement.`, {
-        hint: 'Run it in the console, or with cassette run.',
-      });
+      return (yield* wait(import('./tools/sstablemetadata'))).prepareSSTableMetadata(toolArguments(text), context);
     case 'clock':
       return (yield* wait(import('./clock'))).prepareClock(context);
     case 'ring':
@@ -41,8 +33,9 @@ export function* prepareCommand(context: PrepareContext): Task<PreparedStatement
     case 'generate':
       return (yield* wait(import('./generate/generate'))).prepareGenerate(context);
     default:
-      throw invalid(`${word.toUpperCase()} is not available in this version.`, {
-        span: { start: 0, end: text.length },
+      // COPY or EXPORT, which only a script can run.
+      throw invalid(`${word.toUpperCase()} is a command of the shell, not a statement.`, {
+        hint: 'Run it in the console, or with cassette run.',
       });
   }
 }

@@ -22,7 +22,7 @@ import { hintQueues, replayHints } from '../ring/hints';
 import { addNodes, type Joining, removeNodes, type Reshaped } from '../ring/membership';
 import { changeNode, idsOf, type RingNode } from '../ring/topology';
 import { sum } from '../storage/sizes';
-import { printed } from './tools/tool';
+import { printed } from './printed';
 
 const MAX_DELAY_MILLIS = 60_000;
 

@@ -3,7 +3,7 @@
 const MESSAGES = ['request served', 'cache miss for key', 'upstream timeout after retry', 'disk almost full'];
 const CONTAINERS = 12;
 
-export const logLine = (n: number) => ({
+const logLine = (n: number) => ({
   box: `box-${n % CONTAINERS}`,
   at: new Date(Date.UTC(2024, 4, 1) + n * 7919).toISOString(),
   level: n % 10 === 0 ? 'error' : n % 3 === 0 ? 'warn' : 'info',

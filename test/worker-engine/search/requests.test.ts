@@ -158,3 +158,16 @@ test('NaN from CQL sorts last, and is in no bucket', async () => {
   const { aggregations } = await s.ok('POST /a/_search', { aggs: { h: { histogram: { field: 'v', interval: 1 } } } });
   expect(aggregations.h.buckets.map(({ key }) => key)).toEqual([0, 1, 2]);
 });
+
+test('buckets that decide an order count once against the limit', async () => {
+  const s = await withDocuments();
+  const steps = { histogram: { field: 'n', interval: 1, extended_bounds: { min: 1, max: 3000 } } };
+  const aggs = {
+    n: { terms: { field: 'n', order: { top: 'desc' } }, aggs: { top: { max: { field: 'n' } }, steps } },
+  };
+  const { buckets } = (await s.ok('POST /a/_search', { aggs })).aggregations.n;
+  expect(buckets.map(({ key, steps }) => [key, steps.buckets.length])).toEqual([
+    [2, 3000],
+    [1, 3000],
+  ]);
+});

@@ -96,3 +96,18 @@ describe('nodetool', () => {
     await expect((await withFiles()).tool(line)).rejects.toThrow(message);
   });
 });
+
+describe('the names in a line of nodetool', () => {
+  it('may be those of a table that is named as its keyspace is', async () => {
+    const { s, tool } = await withFiles();
+    await s.run('CREATE TABLE ks (k int PRIMARY KEY);\nnodetool disableautocompaction ks ks');
+    expect(await tool('statusautocompaction ks ks')).toBe('not running');
+    expect((await tool('tablehistograms ks ks')).match(/\S+ histograms/g)).toHaveLength(1);
+  });
+
+  it('are not taken for the system’s just because they begin alike', async () => {
+    const { tool } = await withFiles();
+    await expect(tool('flush system_logs')).rejects.toThrow('no keyspace system_logs');
+    expect(await tool('flush system_auth.roles')).toBe('');
+  });
+});

@@ -1,4 +1,5 @@
 /** Buckets by value, by range and by query. */
+import { done } from '../../host/task';
 import { illegal } from '../errors';
 import {
   choiceOf,
@@ -72,7 +73,12 @@ export const terms: AggregationParser = (options, scope, inner) => {
     const chosen = eligible.sort(compare).slice(0, size);
     scope.reserve(chosen.length);
     const buckets: JsonObject[] = [];
-    for (const group of chosen) buckets.push(yield* bucketOf(headOf(group.key, leaf), group.hits, inner));
+    for (const group of chosen)
+      buckets.push(
+        yield* bucketOf(headOf(group.key, leaf), group.hits, (members) =>
+          group.inner ? done(group.inner) : inner(members),
+        ),
+      );
     const others = eligible.slice(size).reduce((sum, group) => sum + group.hits.length, 0);
     return objectWith({ doc_count_error_upper_bound: 0n, sum_other_doc_count: BigInt(others), buckets });
   };

@@ -14,7 +14,7 @@ export interface DateFormat {
 type Spelling = Omit<DateFormat, 'text'>;
 type Parts = Partial<Record<string, string>>;
 
-export const DEFAULT_FORMAT = 'strict_date_optional_time||epoch_millis';
+const DEFAULT_FORMAT = 'strict_date_optional_time||epoch_millis';
 export const MAX_MILLIS = 8.64e15;
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];

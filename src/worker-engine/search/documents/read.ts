@@ -1,5 +1,4 @@
-import type { Bytes } from '../../../cql/bytes';
-import { toInt64 } from '../../../cql/bytes';
+import { type Bytes, toInt64 } from '../../../cql/bytes';
 import type { Consistency } from '../../../cql/requests';
 import { makeKey } from '../../data/keys';
 import type { Task } from '../../host/task';

@@ -9,7 +9,7 @@ import { illegal } from '../errors';
 import { settingOf } from '../indices/settings';
 import { type MappedIndex, mapped } from '../indices/state';
 import { countOf, flagOf, type Json, type JsonObject, objectOf, objectWith, type Printable } from '../json';
-import { find, type Hit } from '../queries/find';
+import { find, type Hit, PARTIAL_RESULT } from '../queries/find';
 import { parseQuery, scopeFor } from '../queries/parse';
 import { parseSort, rank, shownKey } from '../queries/sort';
 import { sourceFilter } from '../queries/source-filter';
@@ -86,7 +86,7 @@ function* findAll(call: Call, targets: Targets, query: Json | undefined): Task<{
     asked += found.shardsAsked;
     lost += found.shardsLost;
   }
-  if (lost > 0) call.context.warn('Some token ranges have no live replica, so the result is partial.');
+  if (lost > 0) call.context.warn(PARTIAL_RESULT);
   const { total, successful } = shardCounts(asked, lost);
   return { hits, _shards: { total, successful, skipped: 0n, failed: 0n } };
 }

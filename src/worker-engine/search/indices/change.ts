@@ -64,7 +64,7 @@ function* syncTableIndex(context: ExecutionContext, tableId: string): Task<void>
   yield* indexes.sync(context, withTable(storage.schema, { ...table, indexes: all }));
 }
 
-export function* saveIndex(context: ExecutionContext, index: SavedIndex): Task<SavedIndex> {
+function* saveIndex(context: ExecutionContext, index: SavedIndex): Task<SavedIndex> {
   const { storage } = context.database;
   const state = stateOf(storage);
   saveState(storage, { ...state, indices: including(state.indices, index) });

@@ -16,7 +16,7 @@ import {
   textOf,
 } from '../json';
 
-export const STRATEGIES = ['PrimaryFirstSearchStrategy', 'RandomSearchStrategy'] as const;
+const STRATEGIES = ['PrimaryFirstSearchStrategy', 'RandomSearchStrategy'] as const;
 
 interface Rule {
   readonly otherwise?: string;

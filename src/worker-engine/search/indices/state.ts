@@ -100,7 +100,7 @@ export function isOn(index: SavedIndex, name: SettingName, mapping = index.type 
   return flagOf(mapping?.meta.get(name) ?? settingOf(index.settings, name), name);
 }
 
-export const noSuchIndex = (name: string): SearchError =>
+const noSuchIndex = (name: string): SearchError =>
   new SearchError(404, 'index_not_found_exception', `There is no index [${name}].`);
 
 export function requireIndex(storage: Storage, name: string): SavedIndex {

@@ -1,7 +1,7 @@
 /** A template gives settings and a mapping to each index that is created with a matching name. */
 import { illegal, unsupported } from '../errors';
 import { matchesGlob } from '../glob';
-import { type JsonObject, listOf, numberOf, objectOf, objectWith, readJson, textOf } from '../json';
+import { type JsonObject, listOf, numberOf, objectOf, objectWith, readJson, textsOf } from '../json';
 import { mergeDefinitions, normalize, unwrapped } from '../mapping/merge';
 import { parseMapping } from '../mapping/parse';
 import { nestedSettings, readSettings, type SettingChanges, withChanges } from './settings';
@@ -31,9 +31,7 @@ function mappingsIn(body: JsonObject): [string, JsonObject][] {
 /** Checks a template, and gives it the form in which it is kept and shown. */
 export function readTemplate(body: JsonObject): JsonObject {
   objectOf(body, 'template', ['index_patterns', 'template', 'order', 'version', ...INDEX_KEYS]);
-  const patterns = listOf(body.get('index_patterns') ?? body.get('template')).map((one) =>
-    textOf(one, 'index_patterns'),
-  );
+  const patterns = textsOf(body.get('index_patterns') ?? body.get('template'), 'index_patterns');
   if (patterns.length === 0) throw illegal('A template needs [index_patterns], such as ["logs-*"].');
   const mappings = mappingsIn(body);
   for (const [, mapping] of mappings) parseMapping(normalize(mapping));

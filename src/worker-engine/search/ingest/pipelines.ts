@@ -13,7 +13,6 @@ import {
   isObject,
   type Json,
   type JsonObject,
-  listOf,
   objectAt,
   objectOf,
   objectWith,
@@ -24,6 +23,7 @@ import {
   shown,
   stepsOf,
   textOf,
+  textsOf,
 } from '../json';
 import { dateText } from '../mapping/values';
 
@@ -101,7 +101,7 @@ function timeuuidProcessor(json: Json): Processor {
   const field = textOf(options.get('field'), 'field');
   const target = optionalText(options, 'target_field') ?? '@timestamp';
   const zone = zoneNamed(optionalText(options, 'timezone'));
-  const names = listOf(options.get('formats')).map((name) => textOf(name, 'formats'));
+  const names = textsOf(options.get('formats'), 'formats');
   if (names.length === 0) throw malformed('[timeuuid] needs [formats], such as ["ISO8601"].');
   const parsers = names.map((name) =>
     name === 'TAI64N' ? parseTai64n : dateFormat(NAMED_FORMATS.get(name) ?? name).parse,

@@ -3,15 +3,15 @@ import { typeName } from '../../../cql/types/names';
 import type { CqlType } from '../../../cql/types/type';
 import { allColumns, type Column, isKeyColumn, type Table } from '../../schema/model';
 import { badMapping } from '../errors';
+import { QUERY_COLUMN } from '../hooks';
 import { type JsonObject, objectWith } from '../json';
 import { COLUMN_KINDS } from './model';
 import { compileNamePattern } from './name-pattern';
 
-export const QUERY_COLUMN = 'es_query';
 export const OPTIONS_COLUMN = 'es_options';
 
 /** The first type that can index it: text and uuids are keywords. */
-export const fieldTypeFor = ({ kind }: CqlType): string | undefined =>
+const fieldTypeFor = ({ kind }: CqlType): string | undefined =>
   Object.entries(COLUMN_KINDS).find(([, kinds]) => (kinds as readonly string[]).includes(kind))?.[0];
 
 function definitionOf(whole: CqlType, path: string, isColumn: boolean): JsonObject {

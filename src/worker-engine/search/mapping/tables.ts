@@ -14,7 +14,7 @@ import type { Keyspace, Table } from '../../schema/model';
 import { badMapping } from '../errors';
 import { COLUMN_KINDS, type Field, isObjectField, type Mapping, type ScalarType } from './model';
 
-export const ID_COLUMN = '_id';
+const ID_COLUMN = '_id';
 export const VERSION_COLUMN = '_version';
 
 export interface TablePlan {

@@ -42,6 +42,9 @@ export interface Found {
   readonly shardsLost: number;
 }
 
+/** The warning for a search that lost shards. */
+export const PARTIAL_RESULT = 'Some token ranges have no live replica, so the result is partial.';
+
 interface Search {
   readonly index: MappedIndex;
   readonly inverted: Index;

@@ -1,6 +1,6 @@
 /** `_source`: false, a list of patterns, or `includes` and `excludes`. */
 import { matchesGlob } from '../glob';
-import { isObject, type Json, type JsonObject, listOf, objectOf, textOf } from '../json';
+import { isObject, type Json, type JsonObject, objectOf, textsOf } from '../json';
 import { pathOf } from '../mapping/model';
 
 export type SourceFilter = (source: JsonObject) => JsonObject | undefined;
@@ -8,9 +8,7 @@ export type SourceFilter = (source: JsonObject) => JsonObject | undefined;
 export function sourceFilter(json: Json | undefined): SourceFilter {
   if (json === undefined || typeof json === 'boolean') return (source) => (json === false ? undefined : source);
   const options = isObject(json) ? objectOf(json, '_source', ['includes', 'excludes']) : new Map([['includes', json]]);
-  const [includes, excludes] = ['includes', 'excludes'].map((key) =>
-    listOf(options.get(key)).map((one) => textOf(one, key)),
-  );
+  const [includes, excludes] = ['includes', 'excludes'].map((key) => textsOf(options.get(key), key));
   const isIn = (patterns: readonly string[], path: string): boolean => patterns.some((one) => matchesGlob(one, path));
 
   /** Undefined when nothing of it is wanted. */

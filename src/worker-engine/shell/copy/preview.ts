@@ -27,7 +27,7 @@ export interface PreviewRequest {
   readonly key: readonly string[];
 }
 
-export interface PreviewedColumn extends ProposedColumn {
+interface PreviewedColumn extends ProposedColumn {
   /** Every row has a value for it, and no two the same. */
   readonly isUnique?: boolean;
 }

@@ -9,7 +9,7 @@ import type { CopyOptions } from './options';
 import { Ambiguity } from './question';
 import { firstOf, type Sheet } from './records';
 
-export const MAX_FILE_MEGABYTES = 100;
+const MAX_FILE_MEGABYTES = 100;
 
 const CODE_PAGES = ['windows-1252', 'windows-1250', 'windows-1251', 'macintosh', 'shift_jis', 'gbk'];
 const CONTEXT_BYTES = 16;

@@ -7,13 +7,13 @@ import { exportCommand } from '../../../cql/syntax/parse-transfers';
 import { parseWith } from '../../../cql/syntax/parser';
 import { quoteName } from '../../../cql/syntax/quoting';
 import { ELASTIC_CLASS } from '../../search/hooks';
+import { isSystemKeyspace } from '../../virtual/system-names';
 import { isKey, type LaidColumn, layoutOf, nameList, type TableLayout } from '../table-layout';
 import { Breather, pagesOf, streamedPagesOf, type TransferAnswer, type TransferHost, writeTo } from '../transfer';
 import { counterStatement, literalOf, rowStatements, type Stamped, usingOf } from './row-statements';
 
 const PAGE_SIZE = 500;
 const MARKER = 'cassette.row_writetime(), cassette.row_ttl()';
-const SYSTEM_KEYSPACE = /^system(?:_(?:auth|distributed|schema|traces|views|virtual_schema))?$/;
 const OPENING = `-- Exported by Cassette. Load it once, with cqlsh -f FILE or cassette run FILE, where these keyspaces do not exist.
 -- Write times are the original ones. Each TTL is the time that was left, and counts from the moment of loading.
 `;
@@ -77,7 +77,7 @@ export async function exportScript(text: string, host: TransferHost): Promise<Tr
     });
   const known = (await describe(host, 'KEYSPACES'))
     .map((row) => unquoted(row.get('name') ?? ''))
-    .filter((name) => !SYSTEM_KEYSPACE.test(name));
+    .filter((name) => !isSystemKeyspace(name));
   const unknown = keyspaces.find(({ name }) => !known.includes(name));
   if (unknown) throw invalid(`There is no keyspace ${unknown.name} to export.`, didYouMean(unknown, known));
   const chosen = known.filter((name) => keyspaces.length === 0 || keyspaces.some((it) => it.name === name));

@@ -22,6 +22,7 @@ import { type Operation, setColumn } from '../../query/write/operation';
 import { requireWritable } from '../../query/write/prepare-modification';
 import { RowWriter } from '../../query/write/row-writer';
 import { stampOf } from '../../query/write/using';
+import { printed } from '../printed';
 import { domainOf, pickFrom } from './domains';
 import { capacityOf, keyCounter, partitionCount } from './keys';
 import type { Domain, Setting } from './scalars';
@@ -128,8 +129,7 @@ function* generate(request: GenerateCommand, table: Table, context: ExecutionCon
     yield* cluster.write(yield* withViewUpdates(mutations, context), type, context);
     written += plan.rowsPerWrite;
   }
-  const text = `Generated ${counted(plan.rows, 'row')} in ${counted(plan.partitions, 'partition')} of ${name}.`;
-  return { kind: 'text', text, language: 'plain' };
+  return printed(`Generated ${counted(plan.rows, 'row')} in ${counted(plan.partitions, 'partition')} of ${name}.`);
 }
 
 export function prepareGenerate(context: PrepareContext): PreparedStatement {

@@ -1,31 +1,10 @@
 /** The commands that look into SSTables, or bring them in. */
 import { invalid } from '../../../cql/errors';
-import { parseText } from '../../../cql/types/text';
-import { makeKey, type PartitionKey } from '../../data/keys';
 import { wait } from '../../host/task';
-import type { Table } from '../../schema/model';
 import { pathOf } from '../../storage/saving/manifest';
 import { Component } from '../../storage/sstable/descriptor';
-import { perNode, tableNamed, tablesNamed, targetsOf } from './targets';
+import { parseKey, perNode, tableNamed, tablesNamed, targetsOf } from './targets';
 import { changing, reporting, type Tool } from './tool';
-
-/** The parts of a composite key are joined by `:`, and `\:` is a colon. */
-export function parseKey(table: Table, text: string): PartitionKey {
-  const columns = table.partitionKey;
-  const parts = columns.length === 1 ? [text] : text.split(/(?<!\\):/).map((part) => part.replaceAll('\\:', ':'));
-  if (parts.length !== columns.length) {
-    throw invalid(
-      `The partition key of ${table.name} has ${columns.length} parts, and '${text}' has ${parts.length}.`,
-      {
-        hint: `Write it as ${columns.map((column) => column.name).join(':')}.`,
-      },
-    );
-  }
-  return makeKey(
-    table,
-    parts.map((part, at) => parseText(columns[at].type, part)),
-  );
-}
 
 export const FILE_TOOLS: Readonly<Record<string, Tool>> = {
   getsstables: {
@@ -59,9 +38,9 @@ export const FILE_TOOLS: Readonly<Record<string, Tool>> = {
     summary: 'Bring in SSTables that Cassandra or Cassette wrote.',
     arity: [3, Infinity],
     takesOptions: true,
-    *prepare(args, context) {
+    *prepare(args) {
       const { prepareImport } = yield* wait(import('./import'));
-      return yield* prepareImport(args, context);
+      return prepareImport(args);
     },
   },
   rebuild_index: {

@@ -11,7 +11,7 @@ import type { SSTable } from '../../storage/sstable/sstable';
 const tooLarge = (path: string, limit: number): CqlError =>
   invalid(`The files in ${path} come to more than the ${formatSize(limit)} that a database can hold.`);
 
-function* attempt<T>(path: string, work: Promise<T>): Task<T> {
+function* reading<T>(path: string, work: Promise<T>): Task<T> {
   try {
     return yield* wait(work);
   } catch (error) {
@@ -22,7 +22,7 @@ function* attempt<T>(path: string, work: Promise<T>): Task<T> {
 /** The inside of a zip, as files whose paths start with the zip's own. */
 function* openZip(path: string, files: Files, limit: number): Task<Files> {
   const { unzipSync } = yield* wait(import('fflate'));
-  const archive = yield* attempt(path, files.read(path));
+  const archive = yield* reading(path, files.read(path));
   let total = 0;
   let entries: Record<string, Uint8Array>;
   try {
@@ -49,7 +49,7 @@ export function* fetchSSTables(path: string, context: ExecutionContext): Task<SS
   const limit = storage.settings.sizeLimit;
   const [, folder, prefix] = /^(.*[/\\])?([^/\\]+-)Data\.db$/.exec(path) ?? [];
   const root = prefix ? (folder ?? '.') : path;
-  const paths = yield* attempt(path, files.list(root));
+  const paths = yield* reading(path, files.list(root));
 
   const sources = [{ files, paths }];
   for (const zip of prefix ? [] : paths.filter((name) => /\.zip$/i.test(name))) {
@@ -63,7 +63,7 @@ export function* fetchSSTables(path: string, context: ExecutionContext): Task<SS
     for (const { descriptor, paths: parts } of withoutCopies(groupFiles(wanted, root), root)) {
       const components: Components = new Map();
       for (const [component, name] of parts) {
-        const bytes = yield* attempt(name, source.files.read(name));
+        const bytes = yield* reading(name, source.files.read(name));
         if ((total += bytes.length) > limit) throw tooLarge(path, limit);
         components.set(component, bytes);
       }

@@ -1,15 +1,11 @@
 /** `nodetool import KEYSPACE TABLE FOLDER...`: all the SSTables are checked in full, and then all are added or none. */
 import { invalid } from '../../../cql/errors';
+import { counted } from '../../../cql/plural';
 import type { SchemaStatement } from '../../../cql/syntax/ast';
 import { parseStatement } from '../../../cql/syntax/parser';
-import { done, type Task } from '../../host/task';
+import type { Task } from '../../host/task';
 import { prepareSchemaStatement } from '../../query/schema/prepare-schema';
-import {
-  type ExecutionContext,
-  plainStatement,
-  type PrepareContext,
-  type PreparedStatement,
-} from '../../query/statement';
+import { type ExecutionContext, plainStatement, type PreparedStatement } from '../../query/statement';
 import { fullName, named } from '../../schema/lookup';
 import type { Table } from '../../schema/model';
 import { formatSize, sum } from '../../storage/sizes';
@@ -19,16 +15,13 @@ import { tableFromHeaders } from '../../storage/sstable/header-table';
 import { openSSTable, type SSTable } from '../../storage/sstable/sstable';
 import { withLevel } from '../../storage/sstable/statistics-file';
 import { verifySSTable } from '../../storage/sstable/verify';
+import { printed } from '../printed';
 import { fetchSSTables } from './import-files';
 import { checkFits, creationScript } from './import-schema';
-import { storesOf, tableNamed } from './targets';
-import { printed } from './tool';
+import { tableNamed } from './targets';
 
 /** Cassandra's options for copying files and checking them thoroughly, as is always done here. */
 const ALWAYS_SO = ['-cd', '--copy-data', '-e', '--extended-verify', '-t', '--no-tokens'];
-
-const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
 function* createTable(script: readonly string[], context: ExecutionContext): Task<void> {
   for (const text of script) {
@@ -53,7 +46,7 @@ function copyOf({ descriptor, components }: SSTable, generation: number, caches:
 
 function adoptAll(sstables: readonly SSTable[], table: Table, context: ExecutionContext): void {
   const { storage } = context.database;
-  const stores = storesOf(context, table);
+  const stores = context.database.cluster.liveStores().map((node) => node.table(table.id));
   if (stores.length < storage.nodes.length)
     throw invalid('A node is down, and would miss the files. RING START brings it back.');
   const held = storage.nodes.flatMap((node) => node.tables.flatMap((store) => store.sstables));
@@ -112,7 +105,7 @@ function* importFiles(
   return [report, 'The table was made from their header:', `${script.at(-1)};`, naming].join('\n');
 }
 
-export function prepareImport(args: readonly string[], _context: PrepareContext): Task<PreparedStatement> {
+export function prepareImport(args: readonly string[]): PreparedStatement {
   const words = args.filter((word) => !ALWAYS_SO.includes(word));
   const option = words.find((word) => word.startsWith('-'));
   if (option)
@@ -124,5 +117,5 @@ export function prepareImport(args: readonly string[], _context: PrepareContext)
   const statement = plainStatement(true, function* (context) {
     return printed(yield* importFiles(keyspace, name, paths, context));
   });
-  return done({ ...statement, imports: true });
+  return { ...statement, imports: true };
 }

@@ -1,9 +1,10 @@
 /** `nodetool COMMAND ARGUMENTS`. All but the commands of upkeep are loaded when first used. */
 import { invalid } from '../../../cql/errors';
 import { closestName } from '../../../cql/suggest';
-import { type Task, wait } from '../../host/task';
-import { plainStatement, type PrepareContext, type PreparedStatement } from '../../query/statement';
-import { printed, type Tool } from './tool';
+import { done, type Task, wait } from '../../host/task';
+import { plainStatement, type PreparedStatement } from '../../query/statement';
+import { printed } from '../printed';
+import type { Tool } from './tool';
 import { UPKEEP_TOOLS } from './upkeep';
 
 function* allTools(): Task<Readonly<Record<string, Tool>>> {
@@ -26,15 +27,13 @@ function findTool(tools: Readonly<Record<string, Tool>>, name: string): Tool {
 }
 
 /** `args` are the words after `nodetool`. */
-export function* prepareNodetool(args: readonly string[], context: PrepareContext): Task<PreparedStatement> {
+export function* prepareNodetool(args: readonly string[]): Task<PreparedStatement> {
   const [name = 'help', ...words] = args;
   const tools = Object.hasOwn(UPKEEP_TOOLS, name) ? UPKEEP_TOOLS : yield* allTools();
   if (name === 'help') {
     for (const word of words) findTool(tools, word);
     const text = helpFor(tools, words.length > 0 ? words : Object.keys(tools).sort());
-    return plainStatement(false, function* () {
-      return printed(text);
-    });
+    return plainStatement(false, () => done(printed(text)));
   }
   const tool = findTool(tools, name);
   const usage = { hint: `Usage: nodetool ${name} ${tool.usage}`.trim() };
@@ -47,5 +46,5 @@ export function* prepareNodetool(args: readonly string[], context: PrepareContex
   if (rest.length < least || rest.length > most) {
     throw invalid(`nodetool ${name} was given too ${rest.length < least ? 'few' : 'many'} arguments.`, usage);
   }
-  return yield* tool.prepare(rest, context);
+  return yield* tool.prepare(rest);
 }

@@ -1,4 +1,7 @@
 /** `nodetool tablestats` and `tablehistograms`, under Cassandra's labels. What Cassette does not measure is left out. */
+import type { Database } from '../../query/statement';
+import { named } from '../../schema/lookup';
+import type { Table } from '../../schema/model';
 import { strategyName } from '../../storage/compaction/options';
 import { gcBeforeOf } from '../../storage/compaction/snapshot';
 import type { TableStore } from '../../storage/contracts';
@@ -92,17 +95,22 @@ function histogramsOf(store: TableStore): string {
   return [`${labelOf(store.table)} histograms`, ...lines.map((line) => line.trimEnd())].join('\n');
 }
 
+/** `KEYSPACE TABLE...`, or else a list of keyspaces and of `KEYSPACE.TABLE`. A table may have a keyspace's name. */
+function tablesMeant(database: Database, args: readonly string[]): readonly Table[] {
+  const { keyspaces } = database.storage.schema;
+  const [first, ...rest] = args;
+  const namesTables = rest.every((word) => named(named(keyspaces, first)?.tables ?? [], word));
+  const isList = args.some((word) => word.includes('.')) || args.every((word) => named(keyspaces, word));
+  return isList && !namesTables ? args.flatMap((word) => tablesNamed(database, [word])) : tablesNamed(database, args);
+}
+
 const report = (usage: string, summary: string, write: (stores: TableStore[], nowSeconds: number) => string): Tool => ({
   usage,
   summary,
   arity: [0, Infinity],
   prepare: reporting(function* (args, context) {
     const { database, moment } = context;
-    const isList =
-      args.some((word) => word.includes('.')) ||
-      args.every((word) => database.storage.schema.keyspaces.some(({ name }) => name === word));
-    const tables =
-      args.length > 0 && isList ? args.flatMap((word) => tablesNamed(database, [word])) : tablesNamed(database, args);
+    const tables = tablesMeant(database, args);
     return perNode(context, (node) =>
       write(
         tables.map((table) => node.table(table.id)),

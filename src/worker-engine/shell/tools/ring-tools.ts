@@ -11,8 +11,7 @@ import { repair } from '../../ring/repair';
 import { idsOf, type RingNode, saveTopology, topologyOf } from '../../ring/topology';
 import { fullName, named } from '../../schema/lookup';
 import { formatSize, sum } from '../../storage/sizes';
-import { parseKey } from './files';
-import { tableNamed, tablesNamed, targetsOf } from './targets';
+import { parseKey, tableNamed, tablesNamed, targetsOf } from './targets';
 import { changing, reporting, type Tool } from './tool';
 
 interface Standing {

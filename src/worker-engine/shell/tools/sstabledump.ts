@@ -1,6 +1,6 @@
 /** `sstabledump KEYSPACE.TABLE [SSTABLE...] [-k KEY] [-x KEY] [-e] [-t]`: all that is in a file, tombstones too. */
 import { invalid } from '../../../cql/errors';
-import { done, type Task } from '../../host/task';
+import type { Task } from '../../host/task';
 import {
   type ExecutionContext,
   plainStatement,
@@ -11,8 +11,8 @@ import { isCounterTable } from '../../schema/model';
 import { Dumper, dumpOf } from '../../storage/sstable/dump';
 import type { IndexEntry } from '../../storage/sstable/partition-index';
 import type { SSTable } from '../../storage/sstable/sstable';
-import { parseKey } from './files';
 import { sstablesNamed } from './sstable-targets';
+import { parseKey } from './targets';
 
 const MAX_CHARACTERS = 50_000_000;
 /** A row takes well over this many, so a partition with more rows than fit is stopped before it is built. */
@@ -76,19 +76,17 @@ function* dump(sstable: SSTable, request: Request, room: number, context: Execut
   return request.keysOnly ? `[ ${parts.join(', ')}\n]` : dumpOf(parts);
 }
 
-export function prepareSSTableDump(args: readonly string[], prepare: PrepareContext): Task<PreparedStatement> {
+export function prepareSSTableDump(args: readonly string[], prepare: PrepareContext): PreparedStatement {
   const request = parseArguments(args);
-  return done(
-    plainStatement(false, function* (context) {
-      const files = yield* sstablesNamed('sstabledump', request.targets, prepare.keyspace, context);
-      if (files.length > 1) {
-        context.warn(`There is one array for each SSTable: ${files.map(({ sstable }) => sstable.name).join(', ')}.`);
-      }
-      let text = '';
-      for (const { sstable } of files) {
-        text += (text && '\n') + (yield* dump(sstable, request, MAX_CHARACTERS - text.length, context));
-      }
-      return { kind: 'text', text, language: 'json' };
-    }),
-  );
+  return plainStatement(false, function* (context) {
+    const files = yield* sstablesNamed('sstabledump', request.targets, prepare.keyspace, context);
+    if (files.length > 1) {
+      context.warn(`There is one array for each SSTable: ${files.map(({ sstable }) => sstable.name).join(', ')}.`);
+    }
+    let text = '';
+    for (const { sstable } of files) {
+      text += (text && '\n') + (yield* dump(sstable, request, MAX_CHARACTERS - text.length, context));
+    }
+    return { kind: 'text', text, language: 'json' };
+  });
 }

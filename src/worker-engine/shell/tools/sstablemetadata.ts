@@ -5,7 +5,6 @@ import { formatUuid } from '../../../cql/types/uuid';
 import { type PartitionKey, splitKey, tokenToBigint } from '../../data/keys';
 import { BEFORE, NEVER, type Timestamp } from '../../data/rows';
 import { isWholePartition, type Slice } from '../../data/slices';
-import { done, type Task } from '../../host/task';
 import { plainStatement, type PrepareContext, type PreparedStatement } from '../../query/statement';
 import { COMPRESSION_PACKAGE } from '../../schema/defaults';
 import type { Column, Table } from '../../schema/model';
@@ -22,8 +21,8 @@ import {
 } from '../../storage/sstable/histograms';
 import type { LogPosition } from '../../storage/sstable/statistics';
 import { toolText } from '../../storage/sstable/stored-cells';
+import { printed } from '../printed';
 import { type NamedSSTable, sstablesNamed } from './sstable-targets';
-import { printed } from './tool';
 
 const BAR_WIDTH = 30;
 const PERCENTILES = [50, 75, 95, 98, 99];
@@ -147,7 +146,7 @@ function describe({ sstable, path }: NamedSSTable, gcBefore: number): string {
   ].join('\n');
 }
 
-export function prepareSSTableMetadata(args: readonly string[], prepare: PrepareContext): Task<PreparedStatement> {
+export function prepareSSTableMetadata(args: readonly string[], prepare: PrepareContext): PreparedStatement {
   const at = args.findIndex((word) => word === '-g' || word === '--gc_grace_seconds');
   if (at >= 0 && !/^\d{1,10}$/.test(args[at + 1] ?? ''))
     throw invalid(`${args[at]} needs a number of seconds after it.`);
@@ -158,10 +157,8 @@ export function prepareSSTableMetadata(args: readonly string[], prepare: Prepare
     const hint = 'Its one option is -g SECONDS, the gc_grace_seconds by which tombstones count as droppable.';
     throw invalid(`sstablemetadata has no option ${option} here.`, { hint });
   }
-  return done(
-    plainStatement(false, function* (context) {
-      const files = yield* sstablesNamed('sstablemetadata', words, prepare.keyspace, context);
-      return printed(files.map((file) => describe(file, context.moment.seconds - grace)).join('\n\n'));
-    }),
-  );
+  return plainStatement(false, function* (context) {
+    const files = yield* sstablesNamed('sstablemetadata', words, prepare.keyspace, context);
+    return printed(files.map((file) => describe(file, context.moment.seconds - grace)).join('\n\n'));
+  });
 }

@@ -1,10 +1,13 @@
-/** Which tables a nodetool command means: `[KEYSPACE [TABLE...]]`, on every node that is up. */
+/** Which tables and keys a tool's line means: `[KEYSPACE [TABLE...]]`, on every node that is up. */
 import { invalid } from '../../../cql/errors';
 import { closestName } from '../../../cql/suggest';
+import { parseText } from '../../../cql/types/text';
+import { makeKey, type PartitionKey } from '../../data/keys';
 import type { Database, ExecutionContext } from '../../query/statement';
 import type { Table } from '../../schema/model';
 import type { NodeStore, TableStore, Work } from '../../storage/contracts';
 import { workOn } from '../../storage/work';
+import { isSystemKeyspace } from '../../virtual/system-names';
 
 function find<T extends { readonly name: string }>(items: readonly T[], name: string, what: string): T {
   const found = items.find((item) => item.name === name);
@@ -20,10 +23,8 @@ function find<T extends { readonly name: string }>(items: readonly T[], name: st
 export function tablesNamed(database: Database, [keyspaceName, ...tableNames]: readonly string[]): readonly Table[] {
   const { keyspaces } = database.storage.schema;
   if (keyspaceName === undefined) return keyspaces.flatMap((keyspace) => keyspace.tables);
-  const isStored = keyspaces.some((keyspace) => keyspace.name === keyspaceName);
-  if (!isStored && /^system(_|$)/.test(keyspaceName)) return [];
-  if (!isStored && /^\w+\.\w+$/.test(keyspaceName))
-    return tablesNamed(database, [...keyspaceName.split('.'), ...tableNames]);
+  if (isSystemKeyspace(keyspaceName)) return [];
+  if (/^\w+\.\w+$/.test(keyspaceName)) return tablesNamed(database, [...keyspaceName.split('.'), ...tableNames]);
   const { tables } = find(keyspaces, keyspaceName, `keyspace ${keyspaceName}`);
   if (tableNames.length === 0) return tables;
   return tableNames.map((name) => find(tables, name, `table ${name} in the keyspace ${keyspaceName}`));
@@ -35,8 +36,23 @@ export function tableNamed(database: Database, keyspace: string, name: string): 
   return table;
 }
 
-export const storesOf = (context: ExecutionContext, table: Table): TableStore[] =>
-  context.database.cluster.liveStores().map((node) => node.table(table.id));
+/** The parts of a composite key are joined by `:`, and `\:` is a colon. */
+export function parseKey(table: Table, text: string): PartitionKey {
+  const columns = table.partitionKey;
+  const parts = columns.length === 1 ? [text] : text.split(/(?<!\\):/).map((part) => part.replaceAll('\\:', ':'));
+  if (parts.length !== columns.length) {
+    throw invalid(
+      `The partition key of ${table.name} has ${columns.length} parts, and '${text}' has ${parts.length}.`,
+      {
+        hint: `Write it as ${columns.map((column) => column.name).join(':')}.`,
+      },
+    );
+  }
+  return makeKey(
+    table,
+    parts.map((part, at) => parseText(columns[at].type, part)),
+  );
+}
 
 export interface Target {
   readonly node: number;

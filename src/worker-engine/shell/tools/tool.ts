@@ -1,11 +1,6 @@
-import type { Result } from '../../../cql/requests';
 import { done, type Task } from '../../host/task';
-import {
-  type ExecutionContext,
-  plainStatement,
-  type PrepareContext,
-  type PreparedStatement,
-} from '../../query/statement';
+import { type ExecutionContext, plainStatement, type PreparedStatement } from '../../query/statement';
+import { printed } from '../printed';
 
 /** One command of nodetool. */
 export interface Tool {
@@ -14,14 +9,12 @@ export interface Tool {
   readonly summary: string;
   /** The fewest and the most arguments. */
   readonly arity: readonly [number, number];
-  /** It reads words such as `-e` itself. Otherwise they are refused. */
+  /** It reads words such as `-e` itself, or takes a key that may look like one. Otherwise they are refused. */
   readonly takesOptions?: boolean;
   /** Options of Cassandra's that ask for what is always done here. */
   readonly ignores?: readonly string[];
-  prepare(args: string[], context: PrepareContext): Task<PreparedStatement>;
+  prepare(args: string[]): Task<PreparedStatement>;
 }
-
-export const printed = (text: string): Result => ({ kind: 'text', text, language: 'plain' });
 
 type Action = (args: string[], context: ExecutionContext) => Task<string | void>;
 
