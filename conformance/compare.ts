@@ -1,7 +1,7 @@
 /** Plays steps on both sides until they differ, and shrinks the steps that led there. */
 import { agree, allRows, type Answer, ask, isCrash, isQuery, type Side, type Step } from './steps';
 
-export type Verdict =
+type Verdict =
   | 'agreed'
   | 'Cassandra failed'
   | 'Cassandra differed paged and unpaged'

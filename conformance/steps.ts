@@ -17,7 +17,7 @@ export interface Side {
   close(): Promise<void>;
 }
 
-export interface Page {
+interface Page {
   readonly rows: readonly (Bytes | null)[][];
   readonly cursor: Bytes | null;
 }

@@ -1,3 +1,4 @@
+# Under Settings, Pages, the repository's source must be GitHub Actions.
 name: Publish the playground
 
 on:
