@@ -139,3 +139,24 @@ test('a dropped script lands in the editor unrun, and SOURCE finds it', async ({
   await app.run(`SOURCE 'rows.cql'\nSELECT k FROM t;`);
   expect(await app.rows()).toEqual([['7']]);
 });
+
+test('Run says so when there is no statement, and HELP fits its pane', async ({ app, page }) => {
+  await app.open(TABLE);
+  for (const [text, button] of [
+    ['', 'Run'],
+    ['-- only a comment', 'Run all'],
+  ]) {
+    await app.type(text);
+    await expect(page.getByRole('alert')).toHaveCount(0);
+    await app.button(button).click();
+    await expect(page.getByRole('alert')).toContainText('no statement to run');
+  }
+  const overflow = () => page.getByRole('group', { name: 'Output' }).evaluate((it) => it.scrollWidth - it.clientWidth);
+  for (const command of ['HELP', 'HELP create', 'nodetool help']) {
+    await app.run(command);
+    expect(await overflow()).toBe(0);
+  }
+  await page.setViewportSize({ width: 390, height: 844 });
+  await app.run('nodetool status');
+  expect(await overflow()).toBeGreaterThan(0);
+});

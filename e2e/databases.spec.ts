@@ -47,16 +47,10 @@ test('databases are created, copied, renamed, switched, exported, deleted and im
   await app.run('SELECT * FROM t;');
   expect(await app.rows()).toEqual([['1']]);
 
-  const importFile = async (source: string | { name: string; mimeType: string; buffer: Buffer }, as: string) => {
-    const chooser = page.waitForEvent('filechooser');
-    await choose(app, 'Import a file…');
-    await (await chooser).setFiles(source);
-    await name(app, as);
-  };
-  await importFile({ name: 'notes.zip', mimeType: 'application/zip', buffer: Buffer.from('not a zip') }, 'bad');
+  await app.importDatabase({ name: 'notes.zip', mimeType: 'application/zip', buffer: Buffer.from('not a zip') }, 'bad');
   await expect(page.getByRole('alert')).toContainText('not a Cassette database');
   await page.keyboard.press('Escape');
-  await importFile(file, 'back');
+  await app.importDatabase(file, 'back');
   await expectOpen(app, 'back');
   await app.run('SELECT * FROM ks.t;');
   expect(await app.rows()).toEqual([['1'], ['2']]);
@@ -64,4 +58,12 @@ test('databases are created, copied, renamed, switched, exported, deleted and im
 
   await choose(app, 'playground');
   await expect(app.grid).toContainText('headphones');
+});
+
+test('a file from the first release, which has no notes, opens', async ({ app, page }) => {
+  await app.visit();
+  await app.importDatabase('test/worker-engine/storage/fixtures/format-1.zip', 'old');
+  await expectOpen(app, 'old');
+  await expect(app.editor).toHaveValue('');
+  await expect(page.getByRole('navigation', { name: 'Schema' })).toContainText(/\d files?/);
 });

@@ -82,14 +82,23 @@ test('a heavy link shows progress, and can be cancelled', async ({ app, page }) 
   await expect(page.getByRole('alert')).toContainText('Opening the link was cancelled');
 });
 
-test('past 8,000 characters Share offers a file', async ({ app, page }) => {
+test('past 8,000 characters Share offers a file, which opens with the text and the result', async ({ app, page }) => {
   await app.open(
     `${TABLE}INSERT INTO t (k, v) VALUES (1, '${Array.from({ length: 3000 }, (_, at) => Math.sin(at)).join('')}');`,
   );
+  const text = 'SELECT k FROM t; -- é';
+  await app.run(text);
   await app.button('Share').click();
   const download = page.waitForEvent('download');
   await app.button('Download a file').click();
   expect((await download).suggestedFilename()).toBe('scratch.cassette.zip');
+
+  await app.visit();
+  await app.importDatabase(await (await download).path(), 'sent');
+  await expect(app.editor).toHaveValue(text);
+  await app.idle();
+  expect(await app.rows()).toEqual([['1']]);
+  await app.run('SELECT count(*) FROM t WHERE k = 1');
 });
 
 test("edits to a link's text survive a reload, and a new link in the same tab opens", async ({ app, page }) => {

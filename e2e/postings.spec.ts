@@ -78,9 +78,7 @@ test('SPARSE mode reads merged blocks, and its terms can be paged through', asyn
     'postings',
   );
   // 64 to 127 and 128 to 191 are whole blocks.
-  await expect(app.panel.getByTestId('matched')).toContainText(
-    'found 135 among 200, listing 135 keys. 2 merged blocks',
-  );
+  await expect(app.panel.getByTestId('matched')).toContainText('found 135, listing 135 keys. 2 merged blocks');
   await app.button('Later terms').click();
   await expect(termsIn(app, 'Inside the index')).toHaveText(range(8).map((n) => String(8 + n)));
   await app.button('Merged blocks').click();
@@ -119,4 +117,36 @@ test('SAI intersects rows, and a legacy index reads one list', async ({ app }) =
 
   await app.run('UPDATE t SET a = 77 WHERE id = 1 AND c = 0;');
   await expect(app.lead).toContainText('This write added 77 to the memtable’s index');
+});
+
+test('a term that is in two segments is counted once', async ({ app }) => {
+  const rows = (from: number, count: number) =>
+    inserts(
+      'id, n',
+      range(count).map((id) => `${from + id}, ${id % 3}`),
+    );
+  const search = 'SELECT count(*) FROM t WHERE n = 1;';
+  await app.open(
+    `${KEYSPACE} CREATE TABLE t (id int PRIMARY KEY, n int); CREATE CUSTOM INDEX ON t (n) ${SASI};
+    ${rows(0, 300)} ${search} ${rows(300, 3)} ${search}`,
+    'postings',
+  );
+  await expect(app.panel.getByTestId('contents')).toContainText(
+    / 3 terms listing 303 partition keys\. It is in 2 segments/,
+  );
+  await expect(app.panel.getByTestId('matched')).toContainText('found 1, listing 101 keys');
+});
+
+test('on a phone, merged blocks of times that begin alike have labels that differ', async ({ app, page }) => {
+  await page.setViewportSize({ width: 390, height: 844 });
+  await app.open(
+    `${KEYSPACE} CREATE TABLE t (id int PRIMARY KEY, at timestamp); CREATE CUSTOM INDEX ON t (at) ${SASI} WITH OPTIONS = {'mode': 'SPARSE'};
+    ${inserts(
+      'id, at',
+      range(200).map((n) => `${n}, ${1_700_000_000_000 + n}`),
+    )} ${FLUSH}`,
+    'postings',
+  );
+  await app.button('Merged blocks').click();
+  await expect(termsIn(app, 'Inside the index')).toHaveText([/20\.000.* to …$/, /20\.064.* to …$/, /20\.128.* to …$/]);
 });

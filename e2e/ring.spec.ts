@@ -116,3 +116,18 @@ test('the other panels follow the replica, until another node is picked', async 
   const held = KEYS.filter((key) => replicasOf(key, 2).includes(4)).length;
   await expect(app.panel).toContainText(`${held} rows`);
 });
+
+test("a key at a node's token does not cover its number", async ({ app }) => {
+  const near = Array.from({ length: 2000 }, (_, key) => key).find(
+    (key) => tokenOf(key) > 0n && tokenOf(key) < 2n ** 55n,
+  );
+  await app.open(`${setup(4, 1)} SELECT v FROM t WHERE k = ${near};`, 'ring');
+  await expect(mark(app, `Key ${near}, token ${tokenOf(near!)}`)).toBeVisible();
+  const onTop = await app.panel.locator('.ring-node text').evaluateAll((numbers) =>
+    numbers.map((number) => {
+      const { x, y, width, height } = number.getBoundingClientRect();
+      return document.elementFromPoint(x + width / 2, y + height / 2) === number;
+    }),
+  );
+  expect(onTop).toEqual([true, true, true, true]);
+});

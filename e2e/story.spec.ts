@@ -90,5 +90,9 @@ test.describe('on a phone', () => {
     await expect(app.button('Next page')).toBeVisible();
     await expect(page.locator('textarea.editor')).toBeVisible();
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+    const cut = await page
+      .locator('.masthead .one-line, .console > .bar')
+      .evaluateAll((all) => all.map((it) => it.scrollWidth - it.clientWidth));
+    expect(cut).toEqual([0, 0]);
   });
 });

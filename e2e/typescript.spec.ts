@@ -59,13 +59,28 @@ test('requests become results, and errors are shown', async ({ app }) => {
     console.log((await session.execute('SELECT v FROM t WHERE k = ?', [k])).rows, 2n);
     throw new RangeError('mine');`,
   );
-  await patiently(printed(app)).toHaveText(["[ { v: '<b>a</b>' } ] 2n", 'RangeError: mine']);
+  await patiently(printed(app)).toHaveText(["[ { v: '<b>a</b>' } ] 2n", 'Line 5: RangeError: mine']);
   expect(await app.rows()).toEqual([['<b>a</b>']]);
   await expect(app.results).toContainText('/* k: 1 */');
   await start(app, "session.execute('SELECT nothing FROM t');");
-  await patiently(printed(app)).toHaveText([/^CqlError: .*nothing/]);
+  await patiently(printed(app)).toHaveText([/^Line 1: CqlError: .*nothing/]);
+  await start(app, "interface Gone {\n  k: number;\n}\n\nawait session.execute('SELECT missing FROM t');");
+  await patiently(printed(app)).toHaveText([/^Line 5: CqlError: .*missing/]);
+  await start(app, "\n\nawait session.execute('SELECT k FROM t WHERE k = ?', ['one']);");
+  await patiently(printed(app)).toHaveText([/^Line 3: .*one/]);
+  await start(app, 'function first(of: any) {\n\n  return of.a.b;\n}\nfirst({});');
+  await patiently(printed(app)).toHaveText([/^Line 3: TypeError/]);
   await start(app, '\nconst = 1;');
   await patiently(printed(app)).toHaveText([/^Line 2: /]);
+});
+
+test('a reload does not run a bound query again without its values', async ({ app, page }) => {
+  await app.visit();
+  await start(app, "await session.execute('SELECT item FROM orders WHERE customer = ?', ['alan']);");
+  await patiently(app.grid).toContainText('endless tape');
+  await app.idle();
+  await page.reload();
+  await expect(app.grid).toContainText('headphones');
 });
 
 // Not the `app` fixture, which takes any refusal by a Content-Security-Policy for a fault.

@@ -1,5 +1,5 @@
 import AxeBuilder from '@axe-core/playwright';
-import { expect, type Page } from '@playwright/test';
+import { expect, type FileChooser, type Page } from '@playwright/test';
 
 export const KEYSPACE = `CREATE KEYSPACE ks WITH replication = {'class': 'SimpleStrategy', 'replication_factor': 1};\nUSE ks;\n`;
 
@@ -96,6 +96,15 @@ export class Playground {
   async pickPanel(title: string) {
     await this.page.getByRole('tab', { name: title }).click();
     await expect(this.lead).toBeVisible();
+  }
+
+  async importDatabase(file: Parameters<FileChooser['setFiles']>[0], name: string) {
+    const chooser = this.page.waitForEvent('filechooser');
+    await this.button(/^Database: /).click();
+    await this.button('Import a file…').click();
+    await (await chooser).setFiles(file);
+    await this.page.getByRole('textbox', { name: 'Name' }).fill(name);
+    await this.page.keyboard.press('Enter');
   }
 
   /** The text of the grid's cells, for the rows that are in view. */

@@ -10,7 +10,8 @@ export interface Command {
   readonly icon: IconName;
   /** Its keys are Ctrl or Cmd and Enter, with or without Shift. */
   readonly shift: boolean;
-  perform(desk: Desk): void;
+  /** Returns false if there was nothing to run. */
+  perform(desk: Desk): boolean;
 }
 
 const MOST_SCRIPTS = 50;
@@ -24,13 +25,14 @@ export function statementAt(script: string, cursor: number): Span | undefined {
   return isOnIt ? before : (spans.find(({ start }) => start > cursor) ?? before);
 }
 
-export function runAndRemember({ session, history }: Desk, script: string, offset?: number): void {
+export function runAndRemember({ session, history }: Desk, script: string, offset?: number): boolean {
+  if (splitScript(script).length === 0) return false;
   const entry = script.trim();
-  if (entry === '') return;
   if (entry.length <= LONGEST_SCRIPT) {
     history.set([...history.get().filter((earlier) => earlier !== entry), entry].slice(-MOST_SCRIPTS));
   }
   void session.run(script, { offset });
+  return true;
 }
 
 export const COMMANDS: readonly Command[] = [
@@ -43,7 +45,7 @@ export const COMMANDS: readonly Command[] = [
       const text = desk.draft.text.get();
       const selection = desk.draft.selection();
       const span = selection.end > selection.start ? selection : statementAt(text, selection.start);
-      if (span) runAndRemember(desk, text.slice(span.start, span.end), span.start);
+      return span !== undefined && runAndRemember(desk, text.slice(span.start, span.end), span.start);
     },
   },
   {
@@ -61,11 +63,13 @@ export const TYPESCRIPT_COMMANDS: readonly Command[] = [
     description: 'Run the whole program',
     icon: 'play',
     shift: false,
-    perform: (desk) =>
+    perform(desk) {
       void import('../typescript/run').then(
         ({ runTypeScript }) => runTypeScript(desk),
         () => desk.session.fault.set('The code that runs TypeScript could not be fetched.'),
-      ),
+      );
+      return true;
+    },
   },
 ];
 

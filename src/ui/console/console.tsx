@@ -1,4 +1,4 @@
-import { type KeyboardEvent, lazy, type ReactElement, Suspense, useEffect } from 'react';
+import { type KeyboardEvent, lazy, type ReactElement, Suspense, useEffect, useState } from 'react';
 import { Boundary } from '../design/boundary';
 import { Icon } from '../design/icon';
 import { Popover } from '../design/popover';
@@ -9,7 +9,7 @@ import { useDesk } from '../state/desk';
 import type { Preferences } from '../state/preferences';
 import { useStore } from '../state/store';
 import { ActivityLine } from './activity-line';
-import { commandFor, COMMANDS, keysOf, TYPESCRIPT_COMMANDS } from './commands';
+import { type Command, commandFor, COMMANDS, keysOf, TYPESCRIPT_COMMANDS } from './commands';
 import { Editor } from './editor';
 import { History } from './history';
 import './console.css';
@@ -43,8 +43,12 @@ export function Console({
   const stop = useStore(typescript.stop);
   const commands = isTypeScript ? TYPESCRIPT_COMMANDS : COMMANDS;
 
+  const [foundNothing, setFoundNothing] = useState(false);
+  const perform = (command: Command): void => setFoundNothing(!command.perform(desk));
+
   // Whatever puts text into the CQL editor, such as a quick fix, means it to be seen.
   useEffect(() => desk.draft.text.subscribe(() => desk.typescript.isShown.set(false)), [desk]);
+  useEffect(() => desk.draft.text.subscribe(() => setFoundNothing(false)), [desk]);
 
   // In the capture phase, so that the keys are the same in both editors.
   const onKeyDownCapture = (event: KeyboardEvent): void => {
@@ -52,7 +56,7 @@ export function Console({
     if (!command) return;
     event.preventDefault();
     event.stopPropagation();
-    if (!event.repeat) command.perform(desk);
+    if (!event.repeat) perform(command);
   };
 
   return (
@@ -78,7 +82,7 @@ export function Console({
             key={command.label}
             kind={command.shift ? undefined : 'primary'}
             title={`${command.description} (${keysOf(command)})`}
-            onClick={() => command.perform(desk)}
+            onClick={() => perform(command)}
           >
             <Icon name={command.icon} />
             {command.label}
@@ -112,6 +116,11 @@ export function Console({
         )}
       </div>
       <PasteNotice />
+      {foundNothing && !isTypeScript && (
+        <p className="notice tone-plain" role="alert">
+          There is no statement to run. Type one, or HELP for a list.
+        </p>
+      )}
       <div id="editors" className="editors">
         <div className="editors" hidden={isTypeScript}>
           <Editor theme={preferences.theme} isOpening={isOpening} />

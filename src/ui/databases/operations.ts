@@ -2,23 +2,27 @@
 import { notesOn, writeNotes } from '../app/notes';
 import { DEFAULT_DATABASE, nameOf, type Visit, type Workspace } from '../app/workspace';
 import { download } from '../design/user-files';
+import { Draft } from '../state/draft';
+import { decodeNotes, encodeNotes } from './file-notes';
 
 const FILE_SUFFIX = '.cassette.zip';
 
 export const listDatabases = ({ connection }: Visit): Promise<string[]> =>
   connection.call((workbench) => workbench.listDatabases());
 
-export async function exportToFile({ connection, target }: Visit): Promise<void> {
-  const bytes = await connection.call((workbench) => workbench.exportDatabase());
+export async function exportToFile({ connection, target, desk }: Visit): Promise<void> {
+  const bytes = await connection.call((workbench) => workbench.exportDatabase(encodeNotes(notesOn(desk))));
   download(nameOf(target) + FILE_SUFFIX, bytes as BlobPart, 'application/zip');
 }
 
 /** Empty, from an exported file, or as a copy of the open one, with the editor's text. */
 export async function createAndOpen(workspace: Workspace, name: string, from?: Blob | 'open'): Promise<void> {
   const { connection, desk } = workspace.visit.get();
-  await connection.call((workbench) => workbench.createDatabase(name, from));
-  writeNotes(name, from === 'open' ? notesOn(desk) : undefined);
-  await workspace.open({ kind: 'stored', name });
+  const json = await connection.call((workbench) => workbench.createDatabase(name, from));
+  const notes = from === 'open' ? notesOn(desk) : decodeNotes(json);
+  writeNotes(name, notes);
+  // The text is handed over, since it may be more than the browser has just agreed to keep.
+  await workspace.open({ kind: 'stored', name }, notes && new Draft(notes.text));
 }
 
 async function remove(workspace: Workspace, name: string): Promise<void> {

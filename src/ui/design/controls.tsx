@@ -8,8 +8,14 @@ interface ButtonProps extends ComponentProps<'button'> {
   readonly kind?: 'primary' | 'quiet';
 }
 
-export const Button = ({ kind, className, ...rest }: ButtonProps): ReactElement => (
-  <button type="button" className={['button', kind, className].filter(Boolean).join(' ')} {...rest} />
+/** A disabled button only says that it is, since one that really were would drop the keyboard's focus. */
+export const Button = ({ kind, className, disabled, onClick, popoverTarget, ...rest }: ButtonProps): ReactElement => (
+  <button
+    type="button"
+    className={['button', kind, className].filter(Boolean).join(' ')}
+    {...(disabled ? { 'aria-disabled': true } : { onClick, popoverTarget })}
+    {...rest}
+  />
 );
 
 interface FieldProps<T> {

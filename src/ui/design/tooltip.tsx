@@ -67,7 +67,7 @@ function Tooltip({ store }: { store: Store<Shown | null> }): ReactElement | null
   );
 }
 
-export interface TipProps {
+interface TipProps {
   onPointerEnter(event: SyntheticEvent): void;
   onPointerLeave(): void;
   onFocus(event: SyntheticEvent): void;
@@ -75,7 +75,7 @@ export interface TipProps {
 }
 
 /** Content that is costly to make may be a function. `onHover` hears of hover and focus alike. */
-export type Tip = (content: ReactNode | (() => ReactNode), onHover?: (hovered: boolean) => void) => TipProps;
+type Tip = (content: ReactNode | (() => ReactNode), onHover?: (hovered: boolean) => void) => TipProps;
 
 /** `<rect {...tip('Exact values')} />`. Give the element a `tabIndex` too, if it is to be reached by keyboard. */
 export function useTip(): Tip {

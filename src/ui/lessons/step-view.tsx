@@ -60,11 +60,7 @@ export function StepView({ walk, onReset }: { walk: Walk; onReset: () => void })
       {choices.length > 0 && <Prediction walk={walk} />}
       {!isSettled && (
         <div className="controls">
-          <Button
-            kind="primary"
-            aria-disabled={isBusy}
-            onClick={() => isBusy || void (task ? walk.check() : walk.run())}
-          >
+          <Button kind="primary" disabled={isBusy} onClick={() => void (task ? walk.check() : walk.run())}>
             <Icon name={task ? 'check' : 'play'} />
             {task ? 'Check' : 'Run and see'}
           </Button>

@@ -1,6 +1,7 @@
 import { lazy, type ReactElement, Suspense, useMemo } from 'react';
 import { Boundary } from '../design/boundary';
 import { Icon } from '../design/icon';
+import { useKeptFocus } from '../design/kept-focus';
 import { Popover } from '../design/popover';
 import { Tabs } from '../design/tabs';
 import { useDesk } from '../state/desk';
@@ -27,6 +28,7 @@ interface PanelHostProps {
 export function PanelHost({ isOpening, instead }: PanelHostProps): ReactElement {
   const { session, view } = useDesk();
   const context = usePanelContext();
+  const pane = useKeptFocus('[role=tabpanel]');
   const { nodes } = useStore(session.overview);
   const { id } = useStore(view.panel);
   const panel: PanelDescriptor | undefined = PANELS.find((it) => it.id === id) ?? PANELS[0];
@@ -47,7 +49,7 @@ export function PanelHost({ isOpening, instead }: PanelHostProps): ReactElement 
   const isBystander = !panel?.allNodes && atWork.length > 0 && !atWork.includes(node);
 
   return (
-    <section className="pane panel-host" aria-label="Panels">
+    <section ref={pane} className="pane panel-host" aria-label="Panels">
       <div className="bar">
         <Tabs label="Panels" tabs={tabs} selected={panel?.id} controls="panel" onSelect={context.actions.openPanel} />
         {nodes.length > 1 && !panel?.allNodes && (

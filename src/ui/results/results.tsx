@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { Boundary } from '../design/boundary';
+import { useKeptFocus } from '../design/kept-focus';
 import { useDesk, useSelectedResult } from '../state/desk';
 import { type Store, useStore } from '../state/store';
 import { EarlierResults } from './earlier-results';
@@ -8,11 +9,12 @@ import './results.css';
 
 export function Results({ showsLog }: { showsLog: Store<boolean> }): ReactElement {
   const { session } = useDesk();
+  const pane = useKeptFocus('.scrolls');
   const { result, pageIndex } = useSelectedResult();
   const isBusy = useStore(session.activity) !== undefined;
   const hasResults = useStore(session.log.results).length > 0;
   return (
-    <section className="pane results" aria-label="Results" aria-busy={isBusy}>
+    <section ref={pane} className="pane results" aria-label="Results" aria-busy={isBusy}>
       <Boundary resetKey={result}>
         {result ? (
           <ResultView key={result.id} result={result} pageIndex={pageIndex} />

@@ -60,7 +60,7 @@ async function inflate(payload: string): Promise<string | undefined> {
 
 const isOptional = (value: unknown, type: string): boolean => value === undefined || typeof value === type;
 
-const isShell = (shell: ShellState | undefined): boolean =>
+export const isShell = (shell: ShellState | undefined): boolean =>
   Number.isInteger(shell?.pageSize) &&
   typeof shell?.consistency === 'string' &&
   typeof shell.serialConsistency === 'string' &&

@@ -51,7 +51,8 @@ export default function ShareSheet({ workspace, visit }: { workspace: Workspace;
       {warning && (
         <>
           <Note tone="expired">
-            {warning} Send the database as a file, which the reader opens with Import in the database menu.
+            {warning} Send the database and the editor's text as a file, which the reader opens with Import in the
+            database menu.
           </Note>
           <Button onClick={() => attempt(() => exportToFile(visit))}>Download a file</Button>
           {failure}

@@ -45,7 +45,13 @@ declare module 'monaco-editor/languages/features/typescript/lib/typescriptServic
     readonly ScriptTarget: { readonly ES2022: number };
     readonly ScriptSnapshot: { fromString(text: string): unknown };
     createLanguageService(host: object): LanguageService;
-    transpileModule(text: string, options: object): { outputText: string; diagnostics?: Diagnostic[] };
+    transpileModule(
+      text: string,
+      options: object,
+    ): { outputText: string; sourceMapText: string; diagnostics?: Diagnostic[] };
+    decodeMappings(
+      mappings: string,
+    ): Iterable<{ generatedLine: number; generatedCharacter: number; sourceLine?: number }>;
     flattenDiagnosticMessageText(text: unknown, newLine: string): string;
     displayPartsToString(parts: unknown): string;
   };

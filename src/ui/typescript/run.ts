@@ -3,15 +3,21 @@ import type { Desk } from '../state/desk';
 import type { PrintedLine, ProgramEnd } from './draft';
 import { EXAMPLE } from './example';
 import { Host } from './host';
+import type { Compiled } from './language/compiler';
 import { languageService } from './language/service';
 import { Listing } from './listing';
 import { openSandbox } from './sandbox/frame';
-import { type FromSandbox, LONGEST_LINE, MOST_LINES, type ToSandbox } from './sandbox/messages';
+import { type CodePlace, type FromSandbox, LONGEST_LINE, MOST_LINES, type ToSandbox } from './sandbox/messages';
 
 const STOPPED = 'Stopped. The statements that had finished stay done.';
 
 function print({ typescript: { output } }: Desk, { text, isError }: PrintedLine): void {
   output.set([...output.get(), { text: String(text).slice(0, LONGEST_LINE), isError: isError === true }]);
+}
+
+function withLine(error: string, place: CodePlace | undefined, { origins }: Compiled): string {
+  const origin = place && origins.findLast(({ line, column }) => line === place.line && column <= place.column);
+  return origin ? `Line ${origin.sourceLine}: ${error}` : error;
 }
 
 /** Resolves when the program ends, to its error if it has one. */
@@ -23,8 +29,8 @@ async function runInSandbox(
 ): Promise<string | undefined> {
   const { connection, shell } = desk.session;
   const compiled = await Promise.race([languageService().compile(source), stopped]);
-  if (typeof compiled === 'string' || 'error' in compiled)
-    return typeof compiled === 'string' ? compiled : compiled.error;
+  if (typeof compiled === 'string') return compiled;
+  if ('error' in compiled) return compiled.error;
 
   let end: (error: string | undefined) => void = () => {};
   const ended = new Promise<string | undefined>((resolve) => (end = resolve));
@@ -32,7 +38,8 @@ async function runInSandbox(
   const send = (message: ToSandbox): void => sandbox.port.postMessage(message);
   const host = new Host(connection, listing, send);
   sandbox.port.onmessage = ({ data }: MessageEvent<FromSandbox>): void => {
-    if (data.kind === 'end') end(data.error === undefined ? undefined : String(data.error));
+    if (data.kind === 'end')
+      end(data.error === undefined ? undefined : withLine(String(data.error), data.place, compiled));
     else if (data.kind !== 'print') host.receive(data);
     else if (desk.typescript.output.get().length <= MOST_LINES) print(desk, data.line);
   };

@@ -3,7 +3,7 @@ import { type Bytes, fromText } from '../../cql/bytes';
 import { CqlError } from '../../cql/errors';
 import { isScalar, parseText } from '../../cql/types/text';
 import type { Task } from '../host/task';
-import type { Browse, BrowsedTerm, Index, PartStatistics } from '../indexes/contract';
+import type { Browse, BrowsedTerm, Index, IndexPart, PartStatistics } from '../indexes/contract';
 import { isText } from '../indexes/term-storage';
 import type { Database } from '../query/statement';
 import type { Work } from '../storage/contracts';
@@ -11,6 +11,7 @@ import { type IndexAddress, indexAt } from './support/index-at';
 
 const TERMS_SHOWN = 8;
 const POSTINGS_SHOWN = 12;
+const MOST_COUNTED = 2000;
 
 export interface TermsQuestion extends IndexAddress {
   /** The one with the most terms, unless given. */
@@ -30,12 +31,30 @@ export interface TermsWindow {
   readonly knowsRows: boolean;
   readonly sources: readonly (PartStatistics & { readonly source: string; readonly bytes: number })[];
   readonly source: string;
+  /** Of that source. Null if it has several segments, and too many terms to count those that they share. */
+  readonly distinctTerms: number | null;
   /** Terms, if the source has none of what was asked for. */
   readonly what: Browse['what'];
   readonly terms: readonly BrowsedTerm[];
   readonly hasMore: boolean;
   /** Why `find` could not be read. */
   readonly problem?: string;
+}
+
+const counted = new WeakMap<IndexPart, { readonly postings: number; readonly terms: number | null }>();
+
+/** Each segment counts its own terms, so the statistics count a term again for each segment that has it. */
+function distinctTermsOf(part: IndexPart): number | null {
+  const { terms, segments, postings } = part.statistics();
+  if (segments <= 1) return terms;
+  if (terms > MOST_COUNTED * segments) return null;
+  // A memtable's part grows.
+  const known = counted.get(part);
+  if (known?.postings === postings) return known.terms;
+  const { length } = part.browse({ what: 'terms', limit: MOST_COUNTED + 1, postingsPerTerm: 0 });
+  const distinct = length > MOST_COUNTED ? null : length;
+  counted.set(part, { postings, terms: distinct });
+  return distinct;
 }
 
 /** Typed text goes through the analyzer, as it would in a query. */
@@ -65,7 +84,8 @@ export default function* inspectTerms(database: Database, question: TermsQuestio
   const available = { terms: 1, suffixes: shown.suffixes, blocks: shown.mergedBlocks };
   const what = available[question.what] > 0 ? question.what : 'terms';
   const { from, problem } = startOf(index, question);
-  const terms = parts[sources.indexOf(shown)].part.browse({
+  const { part } = parts[sources.indexOf(shown)];
+  const terms = part.browse({
     what,
     from,
     limit: TERMS_SHOWN + 1,
@@ -79,6 +99,7 @@ export default function* inspectTerms(database: Database, question: TermsQuestio
     knowsRows: index.knowsRows,
     sources,
     source: shown.source,
+    distinctTerms: distinctTermsOf(part),
     what,
     terms: terms.slice(0, TERMS_SHOWN),
     hasMore: terms.length > TERMS_SHOWN,

@@ -24,9 +24,12 @@ function imageOf(stores: Stores): Map<string, Uint8Array> {
   return files;
 }
 
-/** From memory, so it also saves a database that has no disk, or whose disk has failed. */
-export async function exportDatabase(storage: Storage): Promise<Uint8Array> {
-  return zipSync(Object.fromEntries(imageOf(storage as Stores)), { level: 0, mtime: MODIFIED });
+/** From memory, so it also saves a database that has no disk, or whose disk has failed. Importing ignores `extras`. */
+export async function exportDatabase(
+  storage: Storage,
+  extras: Readonly<Record<string, Uint8Array>> = {},
+): Promise<Uint8Array> {
+  return zipSync({ ...Object.fromEntries(imageOf(storage as Stores)), ...extras }, { level: 0, mtime: MODIFIED });
 }
 
 function unzip(archive: Uint8Array): Record<string, Uint8Array> {

@@ -25,7 +25,7 @@ export interface Preparation {
 }
 
 /** When a statement ran, which is what a link needs to show its result again. */
-export interface Occasion {
+interface Occasion {
   /** How long the journal was before it. */
   readonly position: number;
   /** Whether it is the journal's entry at that position. */

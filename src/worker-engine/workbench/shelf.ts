@@ -1,15 +1,29 @@
 /** The databases that this browser keeps. Each is changed only under its lock. */
+import { strFromU8, strToU8, unzipSync } from 'fflate';
 import { invalid } from '../../cql/errors';
 import type { Disk } from '../host/disk';
 import { deleteIndexedDbDisk, listIndexedDbDisks, openIndexedDbDisk } from '../host/indexeddb-disk';
 import { MemoryDisk } from '../host/memory-disk';
-import { copyDisk, importDatabase } from '../storage/archive';
+import { copyDisk, exportDatabase, importDatabase } from '../storage/archive';
+import type { Storage } from '../storage/contracts';
 import { lockDatabase } from './locks';
 import { whyNothingIsKept } from './opening';
 
-export { exportDatabase } from '../storage/archive';
-
 const NAME = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_ .-]{0,47}$/u;
+
+/** In an exported file, what the page keeps beside the database. Early files have none. */
+const NOTES = 'notes.json';
+const MOST_NOTES_BYTES = 64 * 2 ** 20;
+
+export const exportWithNotes = (storage: Storage, notes: string | undefined): Promise<Uint8Array> =>
+  exportDatabase(storage, notes === undefined ? {} : { [NOTES]: strToU8(notes) });
+
+export function notesIn(archive: Uint8Array): string | undefined {
+  const files = unzipSync(archive, {
+    filter: ({ name, originalSize }) => name === NOTES && originalSize <= MOST_NOTES_BYTES,
+  });
+  return files[NOTES] && strFromU8(files[NOTES]);
+}
 
 export async function listDatabases(): Promise<string[]> {
   const reason = whyNothingIsKept();

@@ -180,20 +180,22 @@ export class Workbench {
     return this.engine.journal();
   }
 
-  async exportDatabase(): Promise<Uint8Array> {
+  async exportDatabase(notes?: string): Promise<Uint8Array> {
     const { engine } = this;
-    const { exportDatabase } = await shelf();
-    return engine.script(() => exportDatabase(engine.database.storage));
+    const { exportWithNotes } = await shelf();
+    return engine.script(() => exportWithNotes(engine.database.storage, notes));
   }
 
   async listDatabases(): Promise<string[]> {
     return (await shelf()).listDatabases();
   }
 
-  /** Empty, from an exported file, or as a copy of the open one. */
-  async createDatabase(name: string, from?: Blob | 'open'): Promise<void> {
+  /** Empty, from an exported file, or as a copy of the open one. Resolves to a file's notes. */
+  async createDatabase(name: string, from?: Blob | 'open'): Promise<string | undefined> {
     const archive = from === 'open' ? await this.exportDatabase() : from && new Uint8Array(await from.arrayBuffer());
-    await (await shelf()).createDatabase(name, archive);
+    const { createDatabase, notesIn } = await shelf();
+    await createDatabase(name, archive);
+    return archive && notesIn(archive);
   }
 
   async deleteDatabase(name: string): Promise<void> {

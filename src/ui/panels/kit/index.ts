@@ -3,8 +3,8 @@ export { eventsOf, rowsMeet, spansMeet, useHoveredRow, useHoveredSpan, usePanel 
 export type * from './contract';
 export { Button, Controls, Segmented, Select, Slider, TextField } from '../../design/controls';
 export { chooseFiles, copyText, download } from '../../design/user-files';
-export { type Inspection, useInspect } from './inspect';
+export { useInspect } from './inspect';
 export * from '../../design/numbers';
 export { Badge, EmptyState, Facts, Lead, Legend, type LegendItem, Note, Section, type Tone, Why } from './parts';
 export { CHAR_WIDTH, focusable, Picture } from './picture';
-export { type Tip, useTip } from '../../design/tooltip';
+export { useTip } from '../../design/tooltip';

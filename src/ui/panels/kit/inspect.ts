@@ -2,7 +2,7 @@ import { useEffect, useRef, useState } from 'react';
 import type { InspectorArgs, InspectorName, InspectorView } from '../../../worker-engine/inspect/inspectors';
 import { usePanel } from './context';
 
-export interface Inspection<T> {
+interface Inspection<T> {
   /** The latest answer. It stays while the next is on its way, so that a picture does not flicker. */
   readonly data: T | undefined;
   readonly error: string | undefined;

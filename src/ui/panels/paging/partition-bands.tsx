@@ -136,6 +136,9 @@ export function PartitionBands({ lines, read, width }: BandsProps): ReactElement
                   ]}
                 />
               );
+              const { onFocus, onBlur, ...onPointer } = tip(facts, (on) =>
+                hover(on ? { key: key.text, clustering: [] } : null),
+              );
               const hasDots = perRow >= DOT && rows.length > 0;
               const lit = !hasDots && page === pageIndex && hovered?.key === key.text;
               return (
@@ -143,6 +146,8 @@ export function PartitionBands({ lines, read, width }: BandsProps): ReactElement
                   key={page}
                   className={page === pageIndex ? 'tone-accent' : 'tone-plain'}
                   {...focusable(label, () => actions.selectPage(page))}
+                  onFocus={onFocus}
+                  onBlur={onBlur}
                 >
                   <rect
                     className={lit ? 'mark lit' : 'mark'}
@@ -151,7 +156,7 @@ export function PartitionBands({ lines, read, width }: BandsProps): ReactElement
                     width={lengths[at]}
                     height={19}
                     rx={3}
-                    {...tip(facts, (on) => hover(on ? { key: key.text, clustering: [] } : null))}
+                    {...onPointer}
                   />
                   <text className="small toned" x={xOf(at) + 4} y={y + 14} fontWeight={600} pointerEvents="none">
                     {page < 9 ? 'page ' : 'p. '}

@@ -19,7 +19,7 @@ function arc(from: number, to: number): string {
 }
 
 /** The tokens that one page went over. Named partitions are points, so such a page has no stretch. */
-export function stretchOf(read: Read): [number, number] | null {
+function stretchOf(read: Read): [number, number] | null {
   const { fetches, closed } = read;
   const partitions = fetches[0]?.command.partitions;
   if (partitions?.kind !== 'range') return null;

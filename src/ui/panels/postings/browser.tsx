@@ -8,15 +8,15 @@ import { TermList } from './term-list';
 
 type Choice = Omit<TermsQuestion, keyof IndexAddress | 'after'>;
 
-function contentsOf({ sources, source, description, column, knowsRows }: TermsWindow): string {
+function contentsOf({ sources, source, description, column, knowsRows, distinctTerms }: TermsWindow): string {
   const part = sources.find((candidate) => candidate.source === source) ?? sources[0];
   const facts = [
-    `${plural(part.terms, 'term')} listing ${plural(part.postings, knowsRows ? 'row key' : 'partition key')}`,
+    `${distinctTerms === null ? 'at most ' : ''}${plural(distinctTerms ?? part.terms, 'term')} listing ${plural(part.postings, knowsRows ? 'row key' : 'partition key')}`,
     part.suffixes > 0 && plural(part.suffixes, 'suffix', 'suffixes'),
     part.mergedBlocks > 0 && plural(part.mergedBlocks, 'merged block'),
     part.bytes > 0 && formatBytes(part.bytes),
   ];
-  const repeats = part.segments > 1 ? ` It is in ${part.segments} segments, each of which counts its own terms.` : '';
+  const repeats = part.segments > 1 ? ` It is in ${part.segments} segments.` : '';
   return `${description}${column ? `, on ${column}` : ''}. In ${source === 'memtable' ? 'the memtable' : source}: ${facts.filter(Boolean).join(', ')}.${repeats}`;
 }
 

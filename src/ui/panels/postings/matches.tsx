@@ -27,9 +27,6 @@ export function Matches({ lookup, lines }: { lookup: Lookup; lines: number }): R
   const { list, restriction, wanted, analysis, sources } = lookup;
   const sum = (field: 'matchedTerms' | 'mergedBlocks' | 'postingCount'): number =>
     sources.reduce((total, source) => total + source[field], 0);
-  // A source is listed once for each alternative that was looked for.
-  const sizes = new Map(sources.map(({ source, termCount }) => [source, termCount]));
-  const termCount = [...sizes.values()].reduce((total, size) => total + size, 0);
   const matching = sources.filter(({ terms }) => terms.length > 0);
   const groups = matching.slice(0, lines).map(({ source, terms }) => ({
     source: source === 'memtable' ? source : `file ${source}`,
@@ -51,7 +48,7 @@ export function Matches({ lookup, lines }: { lookup: Lookup; lines: number }): R
         />
       )}
       <p className="soft postings-small" data-testid="matched">
-        Looked for a term that {wanted}: found {formatCount(matched)} among {formatCount(termCount)}
+        Looked for a term that {wanted}: found {formatCount(matched)}
         {matched > 0 && `, listing ${plural(sum('postingCount'), 'key')}`}
         {matching.length > groups.length && ` in ${matching.length} places`}
         {blocks > 0 && `. ${plural(blocks, 'merged block')} stood in for runs of them`}.

@@ -2,32 +2,36 @@ import type { ReactElement } from 'react';
 import type { TermView } from '../../../worker-engine/trace/index-events';
 import { CHAR_WIDTH, Facts, Picture, clip, focusable, formatCount, plural, useTip } from '../kit';
 import { BOX_HEIGHT, KeyBox, boxWidth } from './key-box';
+import { fitTerm } from './term-label';
 
 const ROW_HEIGHT = 24;
 const ARROW_WIDTH = 22;
 const GAP = 3;
 const CELL_GAP = 16;
 const SOURCE_WIDTH = 64;
+const AND_ON = ' to …';
 
-export interface TermRow extends TermView {
+interface TermRow extends TermView {
   readonly isMatch: boolean;
 }
 
 const termText = ({ term, through }: TermView): string => (through === undefined ? term : `${term} to ${through}`);
 
 /** The part before a suffix is faint, and is cut first, so that the suffix stays in view. */
-function TermLabel({ row, room }: { row: TermRow; room: number }): ReactElement {
+function TermLabel({ row, terms, room }: { row: TermRow; terms: readonly string[]; room: number }): ReactElement {
   if (row.term === '') return <tspan className="soft">(empty)</tspan>;
-  const text = termText(row).length > room && row.through !== undefined ? `${row.term} to …` : termText(row);
-  const at = row.suffixAt ?? 0;
+  if (row.through !== undefined)
+    return (
+      <>{termText(row).length <= room ? termText(row) : fitTerm(row.term, terms, room - AND_ON.length) + AND_ON}</>
+    );
+  const { term: text, suffixAt: at } = row;
+  if (at === undefined) return <>{fitTerm(text, terms, room)}</>;
   const headRoom = Math.max(Math.floor(room / 3), room - (text.length - at));
   const head = at <= headRoom ? text.slice(0, at) : `…${text.slice(at - headRoom + 1, at)}`;
   return (
     <>
       <tspan className="soft">{head}</tspan>
-      <tspan className={row.suffixAt === undefined ? undefined : 'postings-suffix'}>
-        {clip(text.slice(at), room - head.length)}
-      </tspan>
+      <tspan className="postings-suffix">{clip(text.slice(at), room - head.length)}</tspan>
     </>
   );
 }
@@ -38,7 +42,7 @@ interface Columns {
   readonly width: number;
 }
 
-function Row({ row, columns }: { row: TermRow; columns: Columns }): ReactElement {
+function Row({ row, terms, columns }: { row: TermRow; terms: readonly string[]; columns: Columns }): ReactElement {
   const tip = useTip();
   const { termWidth, keyWidth, width } = columns;
   const first = termWidth + ARROW_WIDTH;
@@ -70,7 +74,7 @@ function Row({ row, columns }: { row: TermRow; columns: Columns }): ReactElement
         {isBlock && <rect className="mark" x={3} y={-2} width={termWidth} height={BOX_HEIGHT} rx={2} />}
         <rect className="mark" width={termWidth} height={BOX_HEIGHT} rx={2} />
         <text className="code postings-term" x={6} y={14}>
-          <TermLabel row={row} room={Math.round((termWidth - 12) / CHAR_WIDTH)} />
+          <TermLabel row={row} terms={terms} room={Math.round((termWidth - 12) / CHAR_WIDTH)} />
         </text>
       </g>
       <path className="axis" d={`M${termWidth + 5} 10h12m-4-3l4 3l-4 3`} />
@@ -86,7 +90,7 @@ function Row({ row, columns }: { row: TermRow; columns: Columns }): ReactElement
   );
 }
 
-export interface TermGroup {
+interface TermGroup {
   /** The memtable or SSTable, where there may be several. */
   readonly source?: string;
   readonly rows: readonly TermRow[];
@@ -143,12 +147,13 @@ export function TermList(props: TermListProps): ReactElement {
     <Picture label={props.label} height={height}>
       {(width) => {
         const { cells, columns } = layOut(props, width);
+        const terms = cells.map(({ row }) => row.term);
         return cells.map(({ row, source, x, line }, n) => (
           <g key={n} transform={`translate(${x} ${3 + line * ROW_HEIGHT})`} data-testid="term">
             <text className="soft" x={-SOURCE_WIDTH} y={14}>
               {source}
             </text>
-            <Row row={row} columns={columns} />
+            <Row row={row} terms={terms} columns={columns} />
           </g>
         ));
       }}

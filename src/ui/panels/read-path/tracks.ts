@@ -28,7 +28,7 @@ export const GATES = [
   { name: 'Data', short: 'Data', panel: 'slices', about: 'Data.db is read from the offset that the index gave.' },
 ] as const;
 
-export interface Passage {
+interface Passage {
   /** Under the gate. */
   readonly figure?: string;
   readonly detail: string;

@@ -261,6 +261,8 @@ export function RingPicture({ layout, report, story }: RingPictureProps): ReactE
                 </tspan>
               </text>
             )}
+            {/* Before the nodes, so that a key near one goes under it, and not over its number. */}
+            {located && <Key located={located} nodes={nodes} radius={radius} />}
             {nodes.map((node) => (
               <Node
                 key={node.id}
@@ -271,7 +273,6 @@ export function RingPicture({ layout, report, story }: RingPictureProps): ReactE
                 isCoordinator={!isAlone && node.id === story?.coordinator}
               />
             ))}
-            {located && <Key located={located} nodes={nodes} radius={radius} />}
           </g>
         );
       }}

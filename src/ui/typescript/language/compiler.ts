@@ -2,8 +2,9 @@
 import { libFileMap } from 'monaco-editor/languages/features/typescript/lib/lib';
 import { type Diagnostic, typescript as ts } from 'monaco-editor/languages/features/typescript/lib/typescriptServices';
 import type { Span } from '../../../cql/errors';
+import type { CodePlace } from '../sandbox/messages';
 
-export interface Problem {
+interface Problem {
   readonly span: Span;
   readonly message: string;
 }
@@ -26,15 +27,35 @@ const problemOf = ({ start = 0, length = 0, messageText }: Diagnostic): Problem 
   message: ts.flattenDiagnosticMessageText(messageText, '\n'),
 });
 
+export interface Compiled {
+  readonly code: string;
+  /** In the code's order: a place in it, and the line of the source that it came from. All count from 1. */
+  readonly origins: readonly (CodePlace & { readonly sourceLine: number })[];
+}
+
+function originsIn(sourceMap: string): Compiled['origins'] {
+  return [...ts.decodeMappings(JSON.parse(sourceMap).mappings)].flatMap(
+    ({ generatedLine, generatedCharacter, sourceLine }) =>
+      sourceLine === undefined
+        ? []
+        : { line: generatedLine + 1, column: generatedCharacter + 1, sourceLine: sourceLine + 1 },
+  );
+}
+
 /** Only an error of syntax stops it: as with tsc, code whose types are wrong still runs. */
-export function compile(text: string): { readonly code: string } | { readonly error: string } {
+export function compile(text: string): Compiled | { readonly error: string } {
   const compilerOptions = {
     target: OPTIONS.target,
     module: ts.ModuleKind.CommonJS,
     moduleDetection: OPTIONS.moduleDetection,
+    sourceMap: true,
   };
-  const { outputText, diagnostics = [] } = ts.transpileModule(text, { compilerOptions, reportDiagnostics: true });
-  if (diagnostics.length === 0) return { code: outputText };
+  const {
+    outputText,
+    sourceMapText,
+    diagnostics = [],
+  } = ts.transpileModule(text, { compilerOptions, reportDiagnostics: true });
+  if (diagnostics.length === 0) return { code: outputText, origins: originsIn(sourceMapText) };
   const { span, message } = problemOf(diagnostics[0]);
   return { error: `Line ${text.slice(0, span.start).split('\n').length}: ${message}` };
 }

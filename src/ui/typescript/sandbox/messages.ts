@@ -10,13 +10,19 @@ export type Question =
   | { readonly kind: 'execute' | 'metadata'; readonly request: Request }
   | { readonly kind: 'batch'; readonly request: BatchRequest };
 
+/** In the compiled program, counted from 1. */
+export interface CodePlace {
+  readonly line: number;
+  readonly column: number;
+}
+
 export type FromSandbox =
   | (Question & { readonly id: number })
   | { readonly kind: 'stream'; readonly id: number; readonly request: Request; readonly options: StreamOptions }
   | { readonly kind: 'took'; readonly id: number; readonly credit: number }
   | { readonly kind: 'cancel'; readonly id: number }
   | { readonly kind: 'print'; readonly line: PrintedLine }
-  | { readonly kind: 'end'; readonly error?: string };
+  | { readonly kind: 'end'; readonly error?: string; readonly place?: CodePlace };
 
 export interface Start {
   readonly kind: 'start';

@@ -1,12 +1,12 @@
 /** The worker inside the sandboxed frame. It is built into one script, which the page hands to the frame as text. */
 import { fromErrorData } from '../../../cql/errors';
 import type { Connection } from '../../../driver/connection';
-import { Session } from '../../../driver/session';
 import { quoteName } from '../../../cql/syntax/quoting';
 import type { OpenStream } from '../../../worker-engine/read/page-stream';
 import type { PrintedLine } from '../draft';
 import { type FromSandbox, LONGEST_LINE, MOST_LINES, type Question, type Start, type ToSandbox } from './messages';
-import { describeThrown, runProgram } from './program';
+import { PlacedSession } from './placed-session';
+import { describeThrown, placeOf, runProgram } from './program';
 
 function serve(port: MessagePort): void {
   const send = (message: FromSandbox): void => port.postMessage(message);
@@ -14,17 +14,14 @@ function serve(port: MessagePort): void {
   let ids = 0;
   let lines = 0;
 
-  function ask<T>(question: Question): Promise<T> {
+  async function ask<T>(question: Question): Promise<T> {
     const id = ++ids;
     send({ ...question, id });
-    return new Promise((resolve, reject) =>
-      listeners.set(id, (message) => {
-        listeners.delete(id);
-        if (message.kind !== 'answer') return;
-        if (message.error) reject(fromErrorData(message.error));
-        else resolve(message.value as T);
-      }),
-    );
+    const message = await new Promise<ToSandbox>((resolve) => listeners.set(id, resolve));
+    listeners.delete(id);
+    const { value, error } = message as Extract<ToSandbox, { kind: 'answer' }>;
+    if (error) throw fromErrorData(error);
+    return value as T;
   }
 
   const stream: OpenStream = (request, options, deliver) => {
@@ -50,7 +47,7 @@ function serve(port: MessagePort): void {
       readMetadata: (request) => ask({ kind: 'metadata', request }),
       stream: canStream ? stream : undefined,
     };
-    const session = new Session(connection);
+    const session = new PlacedSession(connection);
     // The console's keyspace may have been dropped since.
     if (keyspace) await session.execute(`USE ${quoteName(keyspace)}`).catch(() => undefined);
     isSettingUp = false;
@@ -58,7 +55,7 @@ function serve(port: MessagePort): void {
     await session.close();
   }
 
-  const fail = (thrown: unknown): void => send({ kind: 'end', error: describeThrown(thrown) });
+  const fail = (thrown: unknown): void => send({ kind: 'end', error: describeThrown(thrown), place: placeOf(thrown) });
   addEventListener('unhandledrejection', (event) => {
     event.preventDefault();
     fail(event.reason);
@@ -73,4 +70,6 @@ function serve(port: MessagePort): void {
     data.kind === 'start' ? void start(data).then(finish, fail) : listeners.get(data.id)?.(data);
 }
 
+// The library's own calls would fill the usual ten.
+Object.assign(Error, { stackTraceLimit: 100 });
 addEventListener('message', ({ ports }) => serve(ports[0]), { once: true });
