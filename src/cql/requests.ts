@@ -11,6 +11,9 @@ export const CONSISTENCY_LEVELS = [
 ] as const;
 export type Consistency = (typeof CONSISTENCY_LEVELS)[number];
 
+/** In the order of their codes, too. */
+export const BATCH_TYPES: readonly BatchType[] = ['logged', 'unlogged', 'counter'];
+
 export const DEFAULT_PAGE_SIZE = 5000;
 
 /** `undefined` is unset: it writes nothing, where `null` writes a tombstone. */

@@ -1,7 +1,6 @@
 import { CqlError, invalid } from '../cql/errors';
 import type { BoundValue, ColumnSpec } from '../cql/requests';
-import { encoderFor } from '../cql/types/codec';
-import { isRecord } from './codecs/containers';
+import { encoderFor, isPlainObject } from '../cql/types/codec';
 import type { CodecRegistry } from './codecs/registry';
 
 /** One for each marker, or by the markers' names. `undefined` leaves a column as it is, and `null` deletes its value. */
@@ -10,7 +9,7 @@ export type Values = readonly unknown[] | Readonly<Record<string, unknown>>;
 export type Binder = (values: Values) => BoundValue[];
 
 function inOrder(variables: readonly ColumnSpec[], named: Values): unknown[] {
-  if (Object.prototype.toString.call(named) !== '[object Object]') {
+  if (!isPlainObject(named)) {
     throw invalid('Values are given as an array, or as an object with a key for each bind marker.');
   }
   const given = new Map(Object.entries(named));
@@ -48,11 +47,12 @@ export function binderFor(variables: readonly ColumnSpec[], codecs: CodecRegistr
 /** A statement may have to wait its turn, and meanwhile the caller may reuse its array or object. */
 export function snapshot(values: Values | null | undefined): Values | undefined {
   if (Array.isArray(values)) return values.slice();
-  return isRecord(values) ? { ...values } : (values ?? undefined);
+  return isPlainObject(values) ? { ...values } : (values ?? undefined);
 }
 
 /** The markers that have no value are unset. */
 export function restUnset(variables: readonly ColumnSpec[], values: Values): Values {
-  if (isRecord(values)) return { ...Object.fromEntries(variables.map(({ name }) => [name, undefined])), ...values };
+  if (isPlainObject(values))
+    return { ...Object.fromEntries(variables.map(({ name }) => [name, undefined])), ...values };
   return Array.isArray(values) && values.length < variables.length ? variables.map((_, n) => values[n]) : values;
 }

@@ -21,7 +21,7 @@ export interface OpenOptions {
 const OPTIONS = ['data', 'strict', 'virtualTables', 'indexClasses', 'defaults'];
 
 /** A misspelt `data` would otherwise open a database in memory, and lose all that is written to it. */
-function checkOptions(options: OpenOptions): void {
+function checkOpenOptions(options: OpenOptions): void {
   if (typeof options !== 'object' || options === null)
     throw invalid("open takes an object, as in open({ data: 'db' }).");
   const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
@@ -33,7 +33,7 @@ function checkOptions(options: OpenOptions): void {
 }
 
 export async function openWith(options: OpenOptions, openDisk: (data: string) => Promise<Disk>): Promise<Session> {
-  checkOptions(options);
+  checkOpenOptions(options);
   const { data, strict, virtualTables = [], indexClasses } = options;
   const indexKinds = indexClasses?.map((await import('../worker-engine/indexes/custom')).indexKindOf);
   const disk = data === undefined ? null : await openDisk(data);

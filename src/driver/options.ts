@@ -2,6 +2,7 @@ import { fromArray } from '../cql/bytes';
 import { invalid } from '../cql/errors';
 import { toLong } from '../cql/long';
 import { type Consistency, CONSISTENCY_LEVELS, type RequestOptions } from '../cql/requests';
+import { isPlainObject } from '../cql/types/codec';
 import type { Codec } from './codecs/codec';
 import type { LoadBalancingPolicy } from './policies/load-balancing';
 import type { RetryPolicy } from './policies/retry';
@@ -95,9 +96,12 @@ const RULES: Record<keyof ExecuteOptions, Rule> = {
     (value) => value instanceof Object && Object.values(value).every((it) => it === null || isBytes(it)),
   ],
   tag: ['anything', () => true],
-  codecs: ofType('object'),
+  codecs: ['an object', (value) => typeof value === 'object'],
   mapRow: ofType('function'),
 };
+
+/** An object may have no way to become a string. */
+const shown = (value: unknown): string => (isPlainObject(value) ? 'this object' : String(value));
 
 /** A copy, without the options that are undefined, so that it can be spread over others. */
 export function checked<Options extends object>(options: Options, rules: Readonly<Record<string, Rule>>): Options {
@@ -107,7 +111,7 @@ export function checked<Options extends object>(options: Options, rules: Readonl
     if (!Object.hasOwn(rules, name))
       throw invalid(`There is no option ${name}. There are ${Object.keys(rules).join(', ')}.`);
     const [wanted, test] = rules[name];
-    if (!test(value)) throw invalid(`The option ${name} is ${wanted}, and ${String(value)} is not.`);
+    if (!test(value)) throw invalid(`The option ${name} is ${wanted}, and ${shown(value)} is not.`);
   }
   return Object.fromEntries(entries) as Options;
 }

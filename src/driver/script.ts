@@ -1,15 +1,11 @@
-import { CqlError, fromErrorData, type Span, toErrorData } from '../cql/errors';
+import { CqlError, type Span } from '../cql/errors';
 import { splitScript } from '../cql/script/split';
 
 /** The same error, with its places counted from the start of the script. */
 function withinScript(error: CqlError, statement: Span): CqlError {
   const moved = ({ start, end }: Span): Span => ({ start: start + statement.start, end: end + statement.start });
   const { span, fix } = error;
-  return fromErrorData({
-    ...toErrorData(error),
-    span: span ? moved(span) : statement,
-    fix: fix && { ...fix, span: moved(fix.span) },
-  });
+  return Object.assign(error, { span: span ? moved(span) : statement, fix: fix && { ...fix, span: moved(fix.span) } });
 }
 
 /** Runs the statements in order, and stops at the first error. */

@@ -1,6 +1,6 @@
 /** Statements are immutable: `with` and `add` give a copy. */
 import { invalid } from '../cql/errors';
-import type { BoundValue, ColumnSpec } from '../cql/requests';
+import { BATCH_TYPES, type BoundValue, type ColumnSpec } from '../cql/requests';
 import type { BatchType } from '../cql/syntax/ast';
 import { restUnset, snapshot, type Values } from './binding';
 import { checkOptions, type ExecuteOptions } from './options';
@@ -44,7 +44,7 @@ export interface Buildable {
 
 export type StatementLike = string | Statement | Buildable;
 
-export function toStatement(given: StatementLike): Statement {
+function toStatement(given: StatementLike): Statement {
   if (given instanceof Statement) return given;
   if (typeof given === 'string') return new Statement(given);
   if (typeof given?.build === 'function') return given.build();
@@ -81,8 +81,6 @@ export interface BatchOptions extends ExecuteOptions {
   /** `logged` unless given. */
   readonly type?: BatchType;
 }
-
-const BATCH_TYPES: readonly BatchType[] = ['logged', 'unlogged', 'counter'];
 
 export class Batch {
   readonly type: BatchType;

@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { batch, codecs, monotonicTimestamps, statement } from '../../src/driver';
+import { batch, codecs, monotonicTimestamps, NoNodeAvailableError, statement } from '../../src/driver';
 import { Session } from '../../src/driver/session';
 import { idempotenceOf } from '../../src/driver/statement';
 import { all, INSERT, opened } from './support';
@@ -129,4 +129,26 @@ test('the schema is read from the system tables', async () => {
   expect(tables[0].columns.slice(2, 4)).toMatchObject([{ descending: true }, { kind: 'static', type: { name: 'a' } }]);
   expect(codecs.list(codecs.udt('z', { n: codecs.int })).acceptsType(types[1].fields[0].type)).toBe(true);
   expect([await session.schema('none'), (await session.keyspaces()).includes('ks')]).toEqual([undefined, true]);
+});
+
+test('an instance of a class serves as named values, as a plain object does', async () => {
+  class Key {
+    k = 1;
+    c = 7;
+  }
+  const session = await opened();
+  await session.execute((await session.prepare(INSERT)).bind(new Key() as never));
+  expect((await session.execute('SELECT c, v FROM t WHERE k = 1')).rows).toEqual([{ c: 7, v: null }]);
+});
+
+test('a wrong option is named, even one that cannot be made a string', () => {
+  expect(() => statement('x', null, { pageSize: Object.create(null) })).toThrow('pageSize is a whole number');
+});
+
+test('an error in a script keeps its class', async () => {
+  const session = await opened();
+  session.configure({ loadBalancing: () => [] });
+  const error = await session.executeScript('  SELECT * FROM t;').catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(NoNodeAvailableError);
+  expect(error.span).toEqual({ start: 2, end: 18 });
 });

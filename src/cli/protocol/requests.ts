@@ -1,6 +1,6 @@
 /** Reads the bodies of the messages that a client sends. */
 import type { Bytes } from '../../cql/bytes';
-import type { BoundValue, RequestOptions } from '../../cql/requests';
+import { BATCH_TYPES, type BoundValue, type RequestOptions } from '../../cql/requests';
 import type { BatchType } from '../../cql/syntax/ast';
 import { BodyReader, refuse } from './body-reader';
 import { type Frame, FrameFlag, Opcode } from './frames';
@@ -22,7 +22,6 @@ export type Message =
   | { readonly kind: 'batch'; readonly type: BatchType; readonly statements: Sent[]; readonly options: RequestOptions };
 
 export const QueryFlag = { values: 1, pageSize: 4, pagingState: 8, serial: 16, timestamp: 32, names: 64 } as const;
-const BATCH_TYPES: readonly BatchType[] = ['logged', 'unlogged', 'counter'];
 
 function boundValues(reader: BodyReader, named: boolean): Values {
   if (!named) return { values: reader.list(() => reader.value()) };

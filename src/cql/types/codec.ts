@@ -11,7 +11,8 @@ import type { CqlType, ListType, MapType, SetType, TupleType, UserType, VectorTy
 export type Encoder = (value: unknown) => Bytes;
 export type Decoder = (bytes: Bytes) => unknown;
 
-const isPlainObject = (value: unknown): value is Record<string, unknown> =>
+/** An instance of a user's class counts; an array, a Map or a Date does not. */
+export const isPlainObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && Object.prototype.toString.call(value) === '[object Object]';
 
 /** Builds objects with these keys. Assignment is fastest, but would take `__proto__` for the prototype. */

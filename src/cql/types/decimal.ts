@@ -51,6 +51,16 @@ export class Decimal {
 }
 
 export const digitsOf = (value: bigint): string => (value < 0n ? -value : value).toString();
+
+/** The same number with the fewest digits, but with a scale of at least `leastScale`. */
+export function stripZeros({ unscaled, scale }: Decimal, leastScale = -Infinity): Decimal {
+  if (unscaled === 0n) return new Decimal(0n);
+  const digits = digitsOf(unscaled);
+  let zeros = 0;
+  while (digits[digits.length - 1 - zeros] === '0' && scale - zeros > leastScale) zeros++;
+  return new Decimal(unscaled / 10n ** BigInt(zeros), scale - zeros);
+}
+
 export const signOf = (value: bigint): number => (value > 0n ? 1 : value < 0n ? -1 : 0);
 
 export const fromDecimal = (value: Decimal): Bytes => fromInt32(value.scale) + fromVarint(value.unscaled);

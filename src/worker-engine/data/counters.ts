@@ -22,7 +22,7 @@ export interface Shard {
 
 const headerLength = (context: Bytes): number => 2 + 2 * Math.abs(toInt16(context));
 
-export function shardsOf(context: Bytes): Shard[] {
+function shardsOf(context: Bytes): Shard[] {
   if (context === '') return [];
   const start = headerLength(context);
   const marks = new Set<number>();

@@ -26,7 +26,7 @@ export const WHOLE_PARTITION: readonly Slice[] = [sliceAround([])];
 export const isWholePartition = (slices: readonly Slice[]): boolean =>
   slices.length === 1 && slices[0].start.clustering.length === 0 && slices[0].end.clustering.length === 0;
 
-export const isEmptySlice = (shape: TableShape, slice: Slice): boolean => shape.compare(slice.start, slice.end) >= 0;
+const isEmptySlice = (shape: TableShape, slice: Slice): boolean => shape.compare(slice.start, slice.end) >= 0;
 
 export const sliceContains = (shape: TableShape, slice: Slice, position: Position): boolean =>
   shape.compare(slice.start, position) <= 0 && shape.compare(position, slice.end) <= 0;

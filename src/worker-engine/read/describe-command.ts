@@ -64,7 +64,7 @@ function sliceAsCql(table: Table, { start, end }: Slice): string {
   return [...equal, ...limit(start, true), ...limit(end, false)].join(' AND ');
 }
 
-export function describeFilter(table: Table, filter: ClusteringFilter): FilterView {
+function describeFilter(table: Table, filter: ClusteringFilter): FilterView {
   const slices = slicesOf(filter);
   const shown = slices.slice(0, ITEMS_SHOWN);
   const clauses = shown.slice(0, ITEMS_SPELLED).map((slice) => sliceAsCql(table, slice));

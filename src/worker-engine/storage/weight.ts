@@ -10,7 +10,7 @@ export const PARTITION_BYTES = 200;
 
 const cellWeight = ({ value, path }: Cell): number => CELL_BYTES + (value?.length ?? 0) + (path?.length ?? 0);
 
-export function rowWeight(row: Row): number {
+function rowWeight(row: Row): number {
   let bytes = ROW_BYTES;
   for (const value of row.clustering) bytes += VALUE_BYTES + value.length;
   for (const data of row.cells) {

@@ -7,22 +7,14 @@ import {
   unpackCollection,
   unpackFields,
 } from '../../../cql/types/composite';
-import { Decimal, digitsOf, fromDecimal, toDecimal } from '../../../cql/types/decimal';
+import { fromDecimal, stripZeros, toDecimal } from '../../../cql/types/decimal';
 import { type CqlType, isCollection } from '../../../cql/types/type';
 import { fromVarint, toVarint } from '../../../cql/types/varint';
-
-function shortestDecimal({ unscaled, scale }: Decimal): Decimal {
-  if (unscaled === 0n) return new Decimal(0n, 0);
-  const digits = digitsOf(unscaled);
-  let zeros = 0;
-  while (digits[digits.length - 1 - zeros] === '0' && scale - zeros > -(2 ** 31)) zeros++;
-  return new Decimal(unscaled / 10n ** BigInt(zeros), scale - zeros);
-}
 
 /** One spelling for all values that are equal, such as 1.0 and 1.00, since a partition is found by its key's bytes. */
 export function canonical(type: CqlType, value: Bytes): Bytes {
   if (value === '') return value;
-  if (type.kind === 'decimal') return fromDecimal(shortestDecimal(toDecimal(value)));
+  if (type.kind === 'decimal') return fromDecimal(stripZeros(toDecimal(value), -(2 ** 31)));
   if (type.kind === 'varint') return fromVarint(toVarint(value));
   if (isCollection(type)) {
     return packCollection(

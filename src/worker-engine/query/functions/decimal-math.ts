@@ -1,5 +1,5 @@
 /** Arithmetic on decimals, with the scales and the rounding that Cassandra's results have. */
-import { Decimal, digitsOf, magnitudeOf, MAX_DIGITS, signOf } from '../../../cql/types/decimal';
+import { Decimal, digitsOf, magnitudeOf, MAX_DIGITS, signOf, stripZeros } from '../../../cql/types/decimal';
 import { failure } from './function';
 
 /** Sums and products are rounded to this many digits. */
@@ -39,13 +39,6 @@ export function withPrecision(value: Decimal, precision: number): Decimal {
 export function truncate(value: Decimal): bigint {
   if (value.scale <= 0) return withScale(value, 0).unscaled;
   return magnitudeOf(value) <= 0 ? 0n : value.unscaled / powerOfTen(value.scale);
-}
-
-function stripZeros({ unscaled, scale }: Decimal, leastScale = -Infinity): Decimal {
-  const digits = digitsOf(unscaled);
-  let zeros = 0;
-  while (digits[digits.length - 1 - zeros] === '0' && scale - zeros > leastScale) zeros++;
-  return unscaled === 0n ? new Decimal(0n) : new Decimal(unscaled / powerOfTen(zeros), scale - zeros);
 }
 
 export function addExactly(a: Decimal, b: Decimal): Decimal {

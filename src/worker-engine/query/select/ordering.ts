@@ -21,7 +21,7 @@ export interface Order {
   readonly compare?: CompareRows;
 }
 
-export const STORED_ORDER: Order = { reversed: false, sortedBy: [] };
+const STORED_ORDER: Order = { reversed: false, sortedBy: [] };
 
 const spell = (columns: readonly Column[], reversed: boolean): string =>
   columns.map((column) => `${nameOf(column)} ${column.descending === reversed ? 'ASC' : 'DESC'}`).join(', ');

@@ -3,6 +3,7 @@ import { invalid } from '../../../cql/errors';
 import type { BatchType } from '../../../cql/syntax/ast';
 import { type Cell, type Clustering, type ColumnData, isMultiCellData, type Mutation, type Row } from '../../data/rows';
 import type { Work } from '../../storage/contracts';
+import { sum } from '../../storage/sizes';
 
 const WARN_BYTES = 5 * 1024;
 const FAIL_BYTES = 50 * 1024;
@@ -14,9 +15,6 @@ const EXPIRY_BYTES = 12;
 const DELETION_BYTES = 12;
 const ROW_BYTES = 21;
 const CELL_BYTES = 20;
-
-const sum = <T>(items: readonly T[], size: (item: T) => number): number =>
-  items.reduce((total, item) => total + size(item), 0);
 
 const clusteringSize = (clustering: Clustering): number => sum(clustering, (value) => value.length);
 const cellSize = ({ value, path }: Cell): number => CELL_BYTES + (value?.length ?? 0) + (path?.length ?? 0);

@@ -8,12 +8,12 @@
 import { CqlError, ErrorCode } from '../../../cql/errors';
 import { crc32 } from '../sstable/crc32';
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 
 const MAGIC = 0x43535354;
 const HEADER_BYTES = 12;
 
-export class NewerFormat extends CqlError {
+class NewerFormat extends CqlError {
   constructor(name: string, version: number) {
     super(
       ErrorCode.server,

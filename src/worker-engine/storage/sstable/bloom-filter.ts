@@ -17,7 +17,7 @@ const falsePositiveChance = (bitsPerKey: number, hashes: number): number =>
   Number(((1 - Math.exp(-hashes / bitsPerKey)) ** hashes).toPrecision(3));
 
 /** The fewest bits a key, and then the fewest hashes, that keep to the chance. */
-export function filterSize(chance: number): { bitsPerKey: number; hashes: number } {
+function filterSize(chance: number): { bitsPerKey: number; hashes: number } {
   if (chance >= falsePositiveChance(2, 1)) return { bitsPerKey: 1, hashes: 2 };
   for (let bitsPerKey = 2; bitsPerKey <= MAX_BITS_PER_KEY; bitsPerKey++) {
     for (let hashes = 1; hashes <= bitsPerKey; hashes++) {

@@ -29,12 +29,6 @@ export const shortName = ({ version, generation }: Descriptor): string => `${ver
 export const fileName = (descriptor: Descriptor, component: string): string =>
   (descriptor.prefix ?? `${shortName(descriptor)}-big-`) + component;
 
-/** The reverse of `fileName`. */
-export function parseFileName(name: string): { descriptor: Descriptor; component: string } | undefined {
-  const match = /^([a-z]{2})-(\d{1,15})-big-(.+)$/.exec(name);
-  return match ? { descriptor: { version: match[1], generation: Number(match[2]) }, component: match[3] } : undefined;
-}
-
 /** How the versions differ. The first letter is the major version: m is Cassandra 3, n is 4, o is 5. */
 export interface Features {
   /** Before `md`, the recorded clustering bounds could leave out range tombstones. */

@@ -33,7 +33,7 @@ export function instantText(seconds: bigint, nanos = 0n): string {
 }
 
 /** Cassandra takes the fraction from a count of nanoseconds that stops at 64 bits, and so do we. */
-export function timestampText(timestamp: Timestamp): string {
+function timestampText(timestamp: Timestamp): string {
   const exact = BigInt(timestamp) * 1000n;
   const nanos = exact > LARGEST_LONG ? LARGEST_LONG : exact < -LARGEST_LONG ? -LARGEST_LONG - 1n : exact;
   return instantText(exact / NANOS_PER_SECOND, ((nanos % NANOS_PER_SECOND) + NANOS_PER_SECOND) % NANOS_PER_SECOND);

@@ -81,7 +81,7 @@ export class TombstoneTimesBuilder {
 }
 
 /** An estimate, as Cassandra makes it: half of a bin lies on each side of its second, spread towards its neighbour. */
-export function tombstonesBefore(times: TombstoneTimes, second: number): number {
+function tombstonesBefore(times: TombstoneTimes, second: number): number {
   const next = times.findIndex((bin) => bin.second > second);
   const sumOf = (bins: TombstoneTimes): number => bins.reduce((sum, bin) => sum + bin.count, 0);
   if (next < 0) return sumOf(times);

@@ -30,7 +30,7 @@ const LIVE_DELETION_TIME = 0x7fffffff;
 const LIVE_IN_ONE_BYTE = 0x80;
 
 /** Cassandra's kinds of position, by their number in a file: our side, and whether a range ends or starts there. */
-export const KINDS = [
+const KINDS = [
   { side: BEFORE, closes: true, opens: false },
   { side: BEFORE, closes: false, opens: true },
   { side: BEFORE, closes: true, opens: true },

@@ -12,7 +12,7 @@ import { Output } from './output';
 import { MURMUR3_PARTITIONER, type Statistics } from './statistics';
 import { readStatisticsPart, writeStatisticsPart } from './statistics-part';
 
-export const PARTS = ['validation', 'compaction', 'statistics', 'header'] as const;
+const PARTS = ['validation', 'compaction', 'statistics', 'header'] as const;
 const ENTRY_BYTES = 8;
 
 export function writeStatistics(statistics: Statistics, features: Features): Uint8Array {
@@ -41,7 +41,7 @@ export function writeStatistics(statistics: Statistics, features: Features): Uin
 }
 
 /** Checks the checksums, and returns where each of the four parts starts. */
-export function readPartOffsets(input: Input, features: Features): number[] {
+function readPartOffsets(input: Input, features: Features): number[] {
   const checksumBytes = features.since4 ? 4 : 0;
   const length = input.remaining;
   const check = (bytes: Bytes, previous = 0): number => {

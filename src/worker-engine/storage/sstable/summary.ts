@@ -23,7 +23,7 @@ export interface IndexSummary {
 const POINTER_BYTES = 4;
 const OFFSET_BYTES = 8;
 
-export const summaryEntryBytes = (key: PartitionKey): number => POINTER_BYTES + key.length - TOKEN_BYTES + OFFSET_BYTES;
+const summaryEntryBytes = (key: PartitionKey): number => POINTER_BYTES + key.length - TOKEN_BYTES + OFFSET_BYTES;
 
 /** The memory that Cassandra counts against the summaries' budget. */
 export const summaryBytes = ({ keys }: IndexSummary): number =>

@@ -1,6 +1,6 @@
 /** Writes one SSTable in Cassandra's BIG format, version `nb`, from partitions given in key order. */
 import { keyBytes, type PartitionKey } from '../../data/keys';
-import { AT, type Cursor, emptyRow, isEmptyRow, type Partition, type Unfiltered } from '../../data/rows';
+import { AT, emptyRow, isEmptyRow, type Partition, type Unfiltered } from '../../data/rows';
 import type { Pacer, Task } from '../../host/task';
 import type { Table } from '../../schema/model';
 import type { SSTableObserver } from '../contracts';
@@ -101,13 +101,6 @@ export class SSTableWriter {
     this.summary.add(key, this.index.length);
     this.rowIndex.finish(this.index.shortSized(keyBytes(key)).vint(start), rowsStart, size, deletion);
     statistics.endPartition(key, size, first, last);
-  }
-
-  *appendAll(partitions: Cursor<Partition>, pacer: Pacer): Task<void> {
-    for (let partition = partitions.next(); partition !== null; partition = partitions.next()) {
-      if (pacer.due()) yield;
-      yield* this.append(partition, pacer);
-    }
   }
 
   private startPartition({ key, deletion, staticRow }: Partition): void {

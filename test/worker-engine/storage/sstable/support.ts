@@ -4,6 +4,7 @@ import { fromInt32 } from '../../../../src/cql/bytes';
 import { makeKey, WHOLE_RING } from '../../../../src/worker-engine/data/keys';
 import {
   cursorOver,
+  itemsOf,
   isEmptyRow,
   isRow,
   itemsOf,
@@ -29,7 +30,7 @@ export const run = async <T>(task: Task<T>) => runTask(task, pacer);
  * Files that Cassandra 5.0.9 wrote: a folder for each table of conformance/sstables-workload.ts, some with what its
  * sstabledump printed, and under oa/ three files in the newer format for (k int, c int, v text).
  */
-export const REAL_ZIP = new Uint8Array(readFileSync(new URL('fixtures/cassandra-5.0.9.zip', import.meta.url)));
+const REAL_ZIP = new Uint8Array(readFileSync(new URL('fixtures/cassandra-5.0.9.zip', import.meta.url)));
 export const REAL = unzipSync(REAL_ZIP);
 /** When they were written. */
 export const REAL_MILLIS = 1_797_837_948_000;
@@ -52,7 +53,7 @@ export async function write(table: Table, partitions: () => Partition[], options
   const sorted = () => cursorOver(partitions().sort((a, b) => (a.key < b.key ? -1 : 1)));
   const contents = await run(surveyPartitions(sorted(), pacer));
   const writer = new SSTableWriter(table, { generation: 1, contents, ...options });
-  await run(writer.appendAll(sorted(), pacer));
+  for (const partition of itemsOf(sorted())) await run(writer.append(partition, pacer));
   return (await run(writer.finish(pacer)))!;
 }
 
