@@ -155,3 +155,32 @@ test('Slices does not claim the rows after a LIMIT, in a partition too late to b
     .poll(() => labels(app.panel.locator('[aria-label^="Row "]')))
     .toEqual(['Row 1: no detail recorded', 'Row 2: returned', 'Row 3: not read']);
 });
+
+test('the panels count the rows that came back, when LIMIT follows a sort', async ({ app }) => {
+  await app.open(`${FIVE_FILES}PAGING OFF\nSELECT * FROM t WHERE k IN (2, 3, 5) ORDER BY c1 ASC LIMIT 2;`, 'read-path');
+  expect(await app.rows()).toHaveLength(2);
+  await expect(app.lead).toContainText('4 rows were read to return 2 rows');
+  await expect(app.panel).toContainText('all 4 were sorted');
+  await app.pickPanel('Slices');
+  await expect(app.lead).toContainText('It read 4 rows and returned 2.');
+  await app.pickPanel('Paging');
+  await expect(app.lead).toContainText('One page holds 2 rows');
+});
+
+test('the panels tell the truth of reads that are out of the ordinary', async ({ app }) => {
+  await app.open(
+    `${KEYSPACE}CREATE TABLE s (k int, c int, v int STATIC, PRIMARY KEY (k, c));\nINSERT INTO s (k, v) VALUES (1, 2);`,
+  );
+  for (const [statement, panel, words] of [
+    ['UPDATE s SET v = 3 WHERE k = 1 IF v = 9;', 'Read path', 'failed, so nothing was written'],
+    ['SELECT * FROM s;', 'Storage', 'has 1 write in memory, and no file'],
+    ['SELECT * FROM s;', 'Slices', 'no rows, only static cells'],
+    ['SELECT DISTINCT k FROM s;', 'Slices', 'asked for the key of one partition'],
+    ['SELECT * FROM system.local;', 'Slices', 'local is made up on request'],
+    ['SELECT * FROM system.local;', 'Index summary', 'local is made up on request'],
+  ]) {
+    await app.run(statement);
+    await app.pickPanel(panel);
+    await expect(app.panel).toContainText(words);
+  }
+});

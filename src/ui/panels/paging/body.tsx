@@ -34,12 +34,12 @@ function Ending({ read }: { read: Read }): ReactElement {
 
 function Sentence({ read }: { read: Read }): ReactElement {
   const { pageIndex, result } = usePanel();
-  const { results, counts, subPages, cursor } = read.closed;
+  const { counts, subPages, cursor } = read.closed;
   const resumed = !!result?.pages[0].resumedFrom;
   const name = pageIndex === 0 && !cursor && !resumed ? 'One page' : resumed ? 'This page' : `Page ${pageIndex + 1}`;
   return (
     <Lead>
-      {name} holds <strong>{plural(results, resultNoun(read))}</strong>
+      {name} holds <strong>{plural(read.returned, resultNoun(read))}</strong>
       {read.plan.groupBy && (
         <>
           , made from {plural(counts.rowsKept, 'row')} read in <strong>{plural(subPages, 'sub-page')}</strong>
@@ -73,7 +73,7 @@ function Paging({ read }: { read: Read }): ReactElement {
           return (
             <>
               <g transform={`translate(${isStacked ? (width - RING_SIZE) / 2 : 0} 0)`}>
-                <RingBands reads={pages.map(({ trace }) => readIn(trace?.events ?? []))} />
+                <RingBands reads={pages.map(readIn)} />
               </g>
               <g
                 transform={`translate(${left} ${isStacked ? RING_SIZE + 8 : Math.max(0, (RING_SIZE - linesHeight) / 2)})`}
@@ -137,8 +137,8 @@ function Paging({ read }: { read: Read }): ReactElement {
 }
 
 export default function PagingPanel(): ReactElement {
-  const { events, result } = usePanel();
-  const read = readIn(events);
+  const { page, result } = usePanel();
+  const read = readIn(page);
   if (read) return <Paging key={result?.id} read={read} />;
   return (
     <EmptyState example={PAGING_EXAMPLE}>

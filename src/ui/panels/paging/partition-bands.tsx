@@ -42,7 +42,7 @@ export function linesOf(pages: readonly ResultPage[], pageIndex: number, selecte
   for (let page = Math.max(0, pageIndex - 3); page <= Math.min(pageIndex + 2, pages.length - 1); page++) {
     const events = pages[page].trace?.events ?? [];
     const kept = eventsOf(events, 'row-judged').filter(({ verdict }) => verdict === 'kept');
-    const glanced = glancedAt(readIn(events));
+    const glanced = glancedAt(readIn(pages[page]));
     for (const read of eventsOf(events, 'partition-read')) {
       if (read.key.token === glanced) continue;
       const line = all.get(read.key.text) ?? { key: read.key, pieces: [] };

@@ -22,7 +22,7 @@ import { Gates } from './gates';
 import './read-path.css';
 import { type Step, Steps } from './steps';
 import { type Visit, visitsIn } from './tracks';
-import { replicaSteps, WritePath, writeSteps } from './write-path';
+import { replicaSteps, wasTurnedDown, WritePath, writeSteps } from './write-path';
 
 const CACHE_FACTS = {
   hit: 'had the answer',
@@ -33,12 +33,12 @@ const CACHE_FACTS = {
 };
 
 function Sentence({ read, visit, cached }: { read: Read; visit: Visit | undefined; cached: boolean }): ReactElement {
-  const { counts, results } = read.closed;
+  const { counts } = read.closed;
   const files = visit?.tracks.filter(({ source }) => source !== 'memtable') ?? [];
   const skipped = files.filter(({ stop }) => stop).length;
-  const returned = <strong>{plural(results, resultNoun(read))}</strong>;
+  const returned = <strong>{plural(read.returned, resultNoun(read))}</strong>;
   const rows =
-    counts.rowsRead === results ? (
+    counts.rowsRead === read.returned ? (
       <>{returned} came back.</>
     ) : (
       <>
@@ -166,10 +166,10 @@ function ReadPath({ read }: { read: Read }): ReactElement {
 
 export default function ReadPathPanel(): ReactElement {
   const { events, node, result, page, pageIndex } = usePanel();
-  const read = readIn(events);
+  const read = readIn(page);
   if (read) return <ReadPath key={`${result?.id} ${pageIndex}`} read={read} />;
   if (eventsOf(events, 'shard-searched').length > 0) return <Searched />;
-  if (writeSteps(events, node).length > 0) return <WritePath />;
+  if (writeSteps(events, node).length > 0 || wasTurnedDown(page)) return <WritePath />;
   return (
     <EmptyState example={READ_PATH_EXAMPLE}>
       This panel follows a read or a write through storage, and the selected statement{' '}

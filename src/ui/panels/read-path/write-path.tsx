@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import type { TraceEvent } from '../../../worker-engine/trace/trace';
-import { clip, eventsOf, formatBytes, Lead, plural, Section, usePanel, Why } from '../kit';
+import { clip, eventsOf, formatBytes, Lead, plural, type ResultPage, Section, usePanel, Why } from '../kit';
 import { type Step, Steps } from './steps';
 
 export function replicaSteps(events: readonly TraceEvent[]): Step[] {
@@ -67,25 +67,32 @@ const MOST_STEPS = 8;
 export const writeSteps = (events: readonly TraceEvent[], node: number): Step[] =>
   events.filter((event) => event.node === node).flatMap(stepOf);
 
+/** Whether it was a conditional write whose condition failed. */
+export const wasTurnedDown = (page: ResultPage | undefined): boolean =>
+  page?.result?.kind === 'rows' && page.result.columns[0]?.name === '[applied]' && page.result.rows[0]?.[0] === '\0';
+
 export function WritePath(): ReactElement {
-  const { events, node } = usePanel();
+  const { events, node, page } = usePanel();
+  const isTurnedDown = wasTurnedDown(page);
   const steps = writeSteps(events, node);
   const writes = eventsOf(events, 'memtable-write', node).length > 0;
   const readFirst = eventsOf(events, 'table-read', node).length > 0;
   const before =
-    readFirst && writes
+    isTurnedDown || (readFirst && writes)
       ? [{ name: 'Read', fact: 'This write needs what is stored now, so it reads first.', panel: 'slices' }]
       : [];
   return (
     <>
       <Lead>
-        {writes ? (
+        {isTurnedDown ? (
+          'The condition was tested against what is stored, and failed, so nothing was written.'
+        ) : writes ? (
           <>
             The write went to the <strong>commit log</strong> and then to the <strong>memtable</strong>.{' '}
             {readFirst ? 'Unlike most, it had to read first.' : 'Nothing was read, and no file was changed in place.'}
           </>
         ) : (
-          'This wrote new SSTables. A file is never changed: it is only replaced.'
+          'This worked on whole SSTables. A file is never changed: it is only written, replaced or dropped.'
         )}
       </Lead>
       <Section

@@ -1,7 +1,7 @@
 /** What the Read path, Slices and Paging panels all take from a SELECT's trace. */
-import type { EventOf, TraceEvent } from '../../../worker-engine/trace/trace';
+import type { EventOf } from '../../../worker-engine/trace/trace';
 import type { KeyView } from '../../../worker-engine/trace/views';
-import { eventsOf } from '../kit';
+import { eventsOf, type ResultPage } from '../kit';
 
 export interface Read {
   readonly plan: EventOf<'read-planned'>;
@@ -9,10 +9,13 @@ export interface Read {
   readonly closed: EventOf<'page-closed'>;
   /** Rows that were read and found to be deleted or expired. */
   readonly rowsGone: number;
+  /** Fewer than the page held, when its rows were sorted afterwards and LIMIT took the first. */
+  readonly returned: number;
 }
 
 /** Null when the request read no page. */
-export function readIn(events: readonly TraceEvent[]): Read | null {
+export function readIn(page: ResultPage | undefined): Read | null {
+  const events = page?.trace?.events ?? [];
   const [plan] = eventsOf(events, 'read-planned');
   const [closed] = eventsOf(events, 'page-closed');
   if (!plan || !closed) return null;
@@ -22,7 +25,8 @@ export function readIn(events: readonly TraceEvent[]): Read | null {
     (total, merge) => total + merge.rowsShadowed + merge.laterRowsShadowed,
     closed.counts.rowsDead,
   );
-  return { plan, closed, rowsGone, fetches: eventsOf(events, 'page-fetched') };
+  const returned = page?.result?.kind === 'rows' ? page.result.rows.length : closed.results;
+  return { plan, closed, rowsGone, returned, fetches: eventsOf(events, 'page-fetched') };
 }
 
 /** Where the page ended. To see that its last group is whole, GROUP BY may have looked one partition further. */

@@ -55,11 +55,14 @@ function stagesOf(read: Read): Stage[] {
     {
       name: plan.groupBy ? 'Aggregate' : 'Limit',
       panel: 'paging',
-      passed: closed.results,
+      passed: read.returned,
       unit: resultNoun(read),
-      dropped: 0,
-      tone: 'plain',
-      note: ends[closed.end],
+      dropped: Math.max(0, closed.results - read.returned),
+      tone: 'skipped',
+      note:
+        read.returned < closed.results
+          ? `all ${formatCount(closed.results)} were sorted, and LIMIT took the first`
+          : ends[closed.end],
     },
   ];
   return stages.filter((stage) => stage !== false);

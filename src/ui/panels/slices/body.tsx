@@ -36,8 +36,11 @@ const WINDOW = 12;
 function Sentence({ read, filter }: { read: Read; filter: FilterView }): ReactElement {
   const { partitions, rowsRead, rowsKept, rowsFiltered } = read.closed.counts;
   const gone = read.rowsGone;
-  const what =
-    filter.cql === '' ? 'every row' : plural(filter.sliceCount, filter.kind === 'names' ? 'named row' : 'slice');
+  const what = read.plan.distinct
+    ? 'the key'
+    : filter.cql === ''
+      ? 'every row'
+      : plural(filter.sliceCount, filter.kind === 'names' ? 'named row' : 'slice');
   const drops = [
     gone > 0 && `${formatCount(gone)} deleted or expired`,
     rowsFiltered > 0 && `${formatCount(rowsFiltered)} filtered out`,
@@ -48,7 +51,7 @@ function Sentence({ read, filter }: { read: Read; filter: FilterView }): ReactEl
       {partitions === 1 ? 'one partition' : `${filter.cql === '' ? '' : 'each of '}${plural(partitions, 'partition')}`}
       {filter.reversed && ', backwards'}. It read <strong>{plural(rowsRead + gone, 'row')}</strong>
       {drops.length > 0 && ` (${drops.join(', ')})`} and {read.plan.groupBy ? 'counted' : 'returned'}{' '}
-      <strong>{formatCount(rowsKept)}</strong>.
+      <strong>{formatCount(read.plan.groupBy ? rowsKept : read.returned)}</strong>.
     </Lead>
   );
 }
@@ -88,7 +91,7 @@ function FilterText({ read, filter }: { read: Read; filter: FilterView }): React
 }
 
 function Partition({ read, partition }: { read: Read; partition: TracedPartition }): ReactElement {
-  const { events, node, actions } = usePanel();
+  const { events, node, table: inView, actions } = usePanel();
   const { filter, merge, verdicts, key, keyPlace } = partition;
   const entry = filter.reversed ? filter.slices.at(-1)?.to : filter.slices.at(0)?.from;
   const firstKept =
@@ -111,7 +114,16 @@ function Partition({ read, partition }: { read: Read; partition: TracedPartition
   const { data: axis, error } = useInspect('partition-axis', request);
   if (error) return <Note tone="tombstone">{error}</Note>;
   if (axis === undefined) return <p className="soft">Laying out the partition…</p>;
-  if (axis === null) return <Note>This table is no longer stored here.</Note>;
+  if (axis === null) {
+    const isGenerated = inView?.generated && inView.name === table;
+    return (
+      <Note>
+        {isGenerated
+          ? `${table} is made up on request, so no partition of it is stored.`
+          : 'This table is no longer stored here.'}
+      </Note>
+    );
+  }
 
   const step = merge?.steps.find(({ place }) => place === selected);
   const wide = eventsOf(events, 'sstable-rows', node).filter((rows) => rows.blocks > 0 && rows.key.token === key.token);
@@ -128,7 +140,7 @@ function Partition({ read, partition }: { read: Read; partition: TracedPartition
       {axis.total > 0 ? (
         <Lanes read={read} partition={partition} axis={axis} selected={selected} onSelect={select} />
       ) : (
-        <Note>This partition holds no rows.</Note>
+        <Note>This partition holds no rows{merge?.statics.length ? ', only static cells' : ''}.</Note>
       )}
       {axis.total > WINDOW && (
         <Controls>
@@ -225,8 +237,8 @@ function Slices({ read, partitions }: { read: Read; partitions: readonly TracedP
 }
 
 export default function SlicesPanel(): ReactElement {
-  const { events, node, result, pageIndex } = usePanel();
-  const read = readIn(events);
+  const { events, node, result, page, pageIndex } = usePanel();
+  const read = readIn(page);
   const partitions = read ? partitionsIn(events, read, node) : [];
   if (read && partitions.length > 0)
     return <Slices key={`${result?.id} ${pageIndex} ${node}`} read={read} partitions={partitions} />;

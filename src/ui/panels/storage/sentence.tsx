@@ -91,6 +91,12 @@ function sentenceFor({ label, layout, events }: SentenceProps): ReactNode {
   }
   if (writes + files === 0)
     return <>{label} is empty. Insert a row, and it shows up in the commit log and the memtable.</>;
+  if (files === 0)
+    return (
+      <>
+        {label} has {count(writes, 'write')} in memory, and no file until it is flushed.
+      </>
+    );
   return (
     <>
       {label} is stored in {count(files, 'SSTable')},{' '}

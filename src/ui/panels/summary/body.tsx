@@ -78,7 +78,8 @@ function TableSummaries({ table }: { table: Table }): ReactElement | null {
     return (
       <>
         <EmptyState example={EXAMPLE}>
-          A summary helps to find a key in an SSTable, a file on disk, and {table.name} has no files yet.
+          A summary helps to find a key in an SSTable, a file on disk, and {table.name}{' '}
+          {table.generated ? 'is made up on request, so it has no files' : 'has no files yet'}.
         </EmptyState>
         {!table.generated && (
           <Controls>
