@@ -7,7 +7,6 @@ import {
   itemsOf,
   isEmptyRow,
   isRow,
-  itemsOf,
   makeCell,
   makeRow,
   NEVER,
