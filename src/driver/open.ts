@@ -41,10 +41,7 @@ export async function openWith(options: OpenOptions, openDisk: (data: string) =>
     const engine = await openEngine({ disk, strict, indexKinds });
     for (const table of virtualTables) engine.database.catalog.register(table);
     const { cluster, storage } = engine.database;
-    const session = new Session(
-      Object.assign(engine, { isOneNode: () => cluster.singleNode !== null }),
-      storage.problems,
-    );
+    const session = new Session(Object.assign(engine, { isOneNode: () => cluster.isOneNode }), storage.problems);
     if (options.defaults) session.configure(options.defaults);
     return session;
   } catch (error) {

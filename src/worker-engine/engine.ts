@@ -4,9 +4,10 @@ import type { BatchRequest, Executor, Prepared, Request, Response, SchemaChange 
 import { Moment } from './host/moment';
 import { cancelled, Pacer, type Progress, runTask, type Task } from './host/task';
 import type { Inspector } from './inspect/inspectors';
-import type { Database } from './query/statement';
+import { type Database, VOID } from './query/statement';
 import { type Journal, type JournalGap, JournalKeeper, requestOf } from './runtime/journal';
 import { Performer } from './runtime/performer';
+import type { Plan } from './runtime/statements';
 import { Timekeeper } from './runtime/timekeeper';
 import { Turns } from './runtime/turns';
 import { changesBetween } from './schema/changes';
@@ -15,6 +16,9 @@ import type { TraceEvent } from './trace/trace';
 
 type Answer = Response<TraceEvent>;
 type OnProgress = (progress: Progress) => void;
+
+const WRITTEN: Answer = { result: VOID, warnings: Object.freeze([]), trace: undefined, simulatedMillis: undefined };
+const written = (): Answer => WRITTEN;
 
 const asCqlError = (error: unknown): CqlError =>
   error instanceof CqlError ? error : Object.assign(fromErrorData(toErrorData(error)), { cause: error });
@@ -31,6 +35,7 @@ export class Engine implements Executor<TraceEvent> {
   private readonly stage = (): void => this.database.storage.stage();
   private pacer = new Pacer();
   private changesSaved = 0;
+  private wasQuick = false;
   private isClosed = false;
 
   constructor(database: Database, seed: number, now: () => number) {
@@ -143,12 +148,16 @@ export class Engine implements Executor<TraceEvent> {
   }
 
   private beginTurn(onProgress?: OnProgress): void {
-    if (this.isClosed) throw invalid('This database has been closed.');
+    this.requireOpen();
     this.pacer = new Pacer(onProgress, this.stage);
   }
 
+  private requireOpen(): void {
+    if (this.isClosed) throw invalid('This database has been closed.');
+  }
+
   private start(request: Request | BatchRequest): Answer | Promise<Answer> {
-    this.beginTurn();
+    this.requireOpen();
     return this.answer(request, this.time.micros(this.now()), true);
   }
 
@@ -166,44 +175,39 @@ export class Engine implements Executor<TraceEvent> {
     return { variables, partitionKeyIndexes, columns };
   }
 
-  private answer(request: Request | BatchRequest, micros: number, saves: boolean): Answer | Promise<Answer> {
-    const { schema } = this.database.storage;
-    let answer: Answer | Promise<Answer>;
-    try {
-      const performed = this.performer.perform(request, this.time.at(micros), this.pacer);
-      answer = 'result' in performed ? performed : runTask(performed, this.pacer);
-    } catch (error) {
-      return this.refuse(error, schema, saves);
+  /** A request that is `alone` is no part of a script, so it has a pacer and a commit of its own. */
+  private answer(request: Request | BatchRequest, micros: number, isAlone: boolean): Answer | Promise<Answer> {
+    const { performer } = this;
+    const plan = 'cql' in request ? performer.statements.known(request) : undefined;
+    this.wasQuick = plan !== undefined && performer.insertAtOnce(request as Request, plan, micros);
+    if (this.wasQuick) {
+      this.time.pass(micros);
+      return (isAlone && this.save()?.then(written)) || WRITTEN;
     }
-    return answer instanceof Promise ? this.concludeLater(answer, schema, saves) : this.conclude(answer, schema, saves);
+    if (isAlone) this.beginTurn();
+    return runTask(this.answerInSteps(request, plan, micros, isAlone), this.pacer);
   }
 
-  /** `before` is the schema that the request met. */
-  private conclude(answer: Answer, before: Schema, saves: boolean): Answer | Promise<Answer> {
-    const saving = saves && this.save();
-    if (saving)
-      return this.concludeLater(
-        saving.then(() => answer),
-        before,
-        false,
-      );
-    if (answer.result.kind === 'schema') this.announce([answer.result.change]);
-    else this.announceSince(before);
-    return answer;
-  }
-
-  private concludeLater(answer: Promise<Answer>, before: Schema, saves: boolean): Promise<Answer> {
-    return answer.then(
-      (late) => this.conclude(late, before, saves),
-      (error: unknown) => this.refuse(error, before, saves),
-    );
-  }
-
-  private refuse(error: unknown, before: Schema, saves: boolean): Promise<never> {
-    const saving = saves && this.save();
-    if (saving) return saving.then(() => this.refuse(error, before, false));
-    this.announceSince(before);
-    throw asCqlError(error);
+  private *answerInSteps(
+    request: Request | BatchRequest,
+    plan: Plan | undefined,
+    micros: number,
+    saves: boolean,
+  ): Task<Answer> {
+    const { schema } = this.database.storage;
+    try {
+      const answer = yield* this.performer.perform(request, plan, this.time.at(micros), this.pacer);
+      const saving = saves && this.save();
+      if (saving) yield saving;
+      if (answer.result.kind === 'schema') this.announce([answer.result.change]);
+      else this.announceSince(schema);
+      return answer;
+    } catch (error) {
+      const saving = saves && this.save();
+      if (saving) yield saving;
+      this.announceSince(schema);
+      throw asCqlError(error);
+    }
   }
 
   private announce(changes: readonly SchemaChange[]): void {
@@ -220,7 +224,8 @@ export class Engine implements Executor<TraceEvent> {
   private step(request: Request | BatchRequest, micros: () => number): Answer | Promise<Answer> {
     const { pacer } = this;
     if (pacer.isCancelled) throw cancelled();
-    const isOverdue = pacer.overdue();
+    // Reading the clock is a tenth of the cost of a plain INSERT, and those take no time to speak of.
+    const isOverdue = this.wasQuick ? pacer.due() : pacer.overdue();
     // Also after a statement that paused inside itself, or a script of long statements would be saved only at its end.
     if (isOverdue || pacer.hasPaused) return this.saveAndStep(request, micros, isOverdue);
     return this.answer(request, micros(), false);

@@ -16,6 +16,8 @@ export interface ScriptItem {
 
 const BLANKS = /[\s;]*/y;
 const LANDMARK = /[;'"]|\$\$|--|\/[/*]/g;
+/** A whole statement that has no comment, and no quotes but a few single ones. */
+const PLAIN_STATEMENT = /[^;'"$/-]*(?:(?:'[^']*'|-(?!-))[^;'"$/-]*){0,64};/y;
 const BATCH_OPENING = /begin\b(?!\s*(?:;|transaction\b))/iy;
 /** The words with which a playground command can go on in a new line. */
 const CONTINUATIONS = new Set(['rows', 'into', 'partitions', 'seed', 'advance']);
@@ -59,7 +61,9 @@ function endOfBatch(script: string, start: number): number {
 function endOfStatement(script: string, start: number): number {
   BATCH_OPENING.lastIndex = start;
   if (BATCH_OPENING.test(script)) return endOfBatch(script, start);
-  // Most of a long script is statements, so this jumps between the few characters that matter.
+  // Most of a long script is statements, so this takes one in a step, or jumps between the characters that matter.
+  PLAIN_STATEMENT.lastIndex = start;
+  if (PLAIN_STATEMENT.test(script)) return PLAIN_STATEMENT.lastIndex;
   for (LANDMARK.lastIndex = start; LANDMARK.test(script);) {
     const last = script[LANDMARK.lastIndex - 1];
     if (last === ';') return LANDMARK.lastIndex;

@@ -38,6 +38,10 @@ function validateNative(kind: NativeKind, bytes: Bytes): void {
   } else if (kind === 'duration') toDuration(bytes);
 }
 
+/** A length at which any bytes are a value of the type. */
+export const uncheckedLength = ({ kind }: CqlType): number | undefined =>
+  kind === 'timeuuid' ? undefined : LENGTHS[kind as NativeKind]?.[0];
+
 /** Throws unless the bytes are a value of the type. */
 export function validateValue(type: CqlType, bytes: Bytes): void {
   switch (type.kind) {

@@ -94,21 +94,16 @@ export class PartitionBuffer {
     if (deletion) this.deletion = laterDeletion(this.deletion, deletion);
     if (staticRow) this.staticRow = this.staticRow ? mergeRows(shape, this.staticRow, staticRow) : staticRow;
     for (const range of ranges) addRangeTombstone(shape, (this.markers ??= []), range);
-    for (const row of rows) this.addRow(shape, row, row);
+    for (const row of rows) this.addRow(shape, row.clustering, row);
   }
 
-  /** `kept` is the row itself, or its address in the slab. */
-  addRow(shape: TableShape, row: Row, kept: Row | RowAddress): void {
-    const order = this.highest === null ? 1 : shape.compareClusterings(row.clustering, this.highest);
-    if (order > 0) {
-      // An array that grows takes room for 17, and many partitions have one row.
-      if (this.highest === null) this.rows = [kept];
-      else this.rows.push(kept);
-      this.highest = row.clustering;
-    } else if (order === 0) {
-      const last = this.rows.length - 1;
-      this.rows[last] = mergeRows(shape, this.unpack(this.rows[last]), row);
-    } else if ((this.strays ??= []).push(row) === MOST_STRAYS) this.settle(shape, this.strays);
+  addRow(shape: TableShape, clustering: Clustering, row: Row | RowAddress): void {
+    const order = this.highest === null ? 1 : shape.compareClusterings(clustering, this.highest);
+    if (order <= 0) return this.addEarlierRow(shape, this.unpack(row), order === 0);
+    // An array that grows takes room for 17, and many partitions have one row.
+    if (this.highest === null) this.rows = [row];
+    else this.rows.push(row);
+    this.highest = clustering;
   }
 
   read(shape: TableShape, selection: RowSelection): Partition {
@@ -117,6 +112,12 @@ export class PartitionBuffer {
     const rows = slicedCursor(selection, (slice) => this.open(shape, slice, selection.reversed));
     const partition = { key, deletion, staticRow, rows };
     return deletion || this.markers ? reconcile(shape, [partition], selection.reversed) : partition;
+  }
+
+  private addEarlierRow(shape: TableShape, row: Row, isLast: boolean): void {
+    const last = this.rows.length - 1;
+    if (isLast) this.rows[last] = mergeRows(shape, this.unpack(this.rows[last]), row);
+    else if ((this.strays ??= []).push(row) === MOST_STRAYS) this.settle(shape, this.strays);
   }
 
   private unpack(kept: Row | RowAddress): Row {

@@ -8,9 +8,12 @@
  * A row is known by its address, and is made into objects again for each read.
  */
 import type { Bytes } from '../../cql/bytes';
-import { type Cell, isMultiCellData, makeCell, makeLiveness, makeRow, NEVER, type Row } from './rows';
+import { type Cell, type Clustering, isMultiCellData, makeCell, makeLiveness, makeRow, NEVER, type Row } from './rows';
 
 export type RowAddress = number;
+
+/** By `Column.position`; undefined where the row has no cell. */
+export type CellValues = readonly (Bytes | undefined)[];
 
 type Field = Bytes | number | undefined;
 
@@ -43,11 +46,17 @@ export class RowSlab {
   }
 
   /** Null for a row that says more than its values. */
-  add(row: Row): RowAddress | null {
-    const { clustering, cells } = row;
+  addRow(row: Row): RowAddress | null {
     const timestamp = row.liveness?.timestamp;
+    if (typeof timestamp !== 'number' || !isPlain(row)) return null;
+    const cells = row.cells.map((cell) => (cell as Cell | undefined)?.value ?? undefined);
+    return this.add(row.clustering, cells, timestamp);
+  }
+
+  /** Null for a row that is too wide, or whose timestamp is too far from the others. */
+  add(clustering: Clustering, cells: CellValues, timestamp: number): RowAddress | null {
     const size = HEADER_FIELDS + clustering.length + cells.length;
-    if (typeof timestamp !== 'number' || size > PAGE_FIELDS || !isPlain(row)) return null;
+    if (size > PAGE_FIELDS) return null;
     if (this.pages.length === 0) this.firstTimestamp = timestamp;
     const difference = timestamp - this.firstTimestamp;
     if (!Number.isSafeInteger(difference)) return null;
@@ -63,7 +72,7 @@ export class RowSlab {
     page[at++] = difference;
     page[at++] = cells.length;
     for (let n = 0; n < clustering.length; n++) page[at++] = clustering[n];
-    for (let n = 0; n < cells.length; n++) page[at++] = (cells[n] as Cell | undefined)?.value ?? undefined;
+    for (let n = 0; n < cells.length; n++) page[at++] = cells[n];
     this.used = at;
     return address;
   }

@@ -7,9 +7,9 @@ import type { Task } from '../host/task';
 import type { IndexManager } from '../indexes/manager';
 import type { Cluster } from '../ring/cluster';
 import type { CoordinatedWork } from '../ring/coordinator';
-import type { SingleNode } from '../ring/single-node';
 import type { Storage } from '../storage/contracts';
 import type { Catalog } from '../virtual/catalog';
+import type { PlainInsert } from './write/plain-insert';
 
 /** The parts of one open database. */
 export interface Database {
@@ -53,8 +53,8 @@ export interface PreparedStatement extends Prepared {
   readonly imports?: boolean;
   /** If it throws, it has changed nothing, but for what it wrote through the cluster. */
   execute(context: ExecutionContext): Task<Result>;
-  /** The same without a generator, for a write that has nothing to wait for if the cluster is one node. */
-  readonly executeAtOnce?: (node: SingleNode, context: ExecutionContext) => Result;
+  /** A shorter way to the same end, for the simplest INSERT on a single node. */
+  readonly plainInsert?: PlainInsert;
 }
 
 export const VOID: Result = { kind: 'void' };

@@ -13,14 +13,13 @@ export class Cluster implements Coordinator, ClusterParts {
   readonly storage: Storage;
   readonly indexes: IndexManager;
   changes = 0;
-  /** The coordinator, while there is no ring. */
-  singleNode: SingleNode | null;
+  isOneNode = true;
   private active: Coordinator;
 
   constructor(storage: Storage, indexes: IndexManager) {
     this.storage = storage;
     this.indexes = indexes;
-    this.active = this.singleNode = new SingleNode(this);
+    this.active = new SingleNode(this);
   }
 
   get nodes(): readonly RingNode[] {
@@ -29,9 +28,9 @@ export class Cluster implements Coordinator, ClusterParts {
 
   /** Call it after opening, and after a change to the topology. */
   *sync(): Task<void> {
-    const ring = hasTopology(this.storage) ? yield* wait(import('./ring')) : null;
-    this.singleNode = ring ? null : new SingleNode(this);
-    this.active = this.singleNode ?? new ring!.Ring(this);
+    const Kind = hasTopology(this.storage) ? (yield* wait(import('./ring'))).Ring : SingleNode;
+    this.active = new Kind(this);
+    this.isOneNode = Kind === SingleNode;
   }
 
   /** The stores that a tool such as `nodetool flush` acts on. */

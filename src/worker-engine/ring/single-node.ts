@@ -40,16 +40,10 @@ export class SingleNode implements Coordinator {
   }
 
   *write(mutations: readonly Mutation[], type: WriteType, work: CoordinatedWork): Task<void> {
-    this.writeAtOnce(mutations, type, work);
-  }
-
-  writeAtOnce(mutations: readonly Mutation[], type: WriteType, work: CoordinatedWork): void {
     checkWriteLevel(work.consistency, type);
     if (mutations.length === 0) return;
-    if (work.consistency !== 'ONE' || work.trace) {
-      for (const { tableId } of mutations) {
-        this.chooseReplicas('write', tableById(this.storage.schema, tableId), work.consistency, work);
-      }
+    for (const { tableId } of mutations) {
+      this.chooseReplicas('write', tableById(this.storage.schema, tableId), work.consistency, work);
     }
     if (type === 'COUNTER') {
       mutations = leadCounterWrite(

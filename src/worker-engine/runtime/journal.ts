@@ -7,6 +7,7 @@ import { toLong } from '../../cql/long';
 import type { BatchRequest, BoundStatement, Consistency, Request } from '../../cql/requests';
 import type { BatchType } from '../../cql/syntax/ast';
 import type { AppendLog, Storage } from '../storage/contracts';
+import { sum } from '../storage/sizes';
 
 interface JournalStatement {
   readonly cql: string;
@@ -92,12 +93,19 @@ export function requestOf(entry: JournalEntry): Request | BatchRequest {
     : { ...options, ...revived(entry) };
 }
 
-/** No more than the length of its JSON. */
-function leastLength({ cql, values = [], batch }: JournalStatement & Pick<JournalEntry, 'batch'>): number {
+/** No more than the length of its entry. */
+function leastLength(request: BoundStatement | BatchRequest): number {
+  if (!('cql' in request)) return sum(request.statements, leastLength);
+  const { cql, values } = request;
   let length = cql.length;
-  for (const value of values) length += value ? value.length : 0;
-  if (batch) for (const statement of batch.statements) length += leastLength(statement);
+  for (let n = 0; values && n < values.length; n++) length += values[n]?.length ?? 0;
   return length;
+}
+
+interface Unwritten {
+  readonly request: Request | BatchRequest;
+  readonly at: number;
+  readonly particulars: Particulars | undefined;
 }
 
 /** Keeps the journal with the database, until it grows past its bound or something happens that it cannot hold. */
@@ -109,7 +117,7 @@ export class JournalKeeper {
   private knownGap: JournalGap | undefined;
   private characters: number;
   /** Entries become text only when they are saved or asked for, which in memory may be never. */
-  private unwritten: JournalEntry[] = [];
+  private unwritten: Unwritten[] = [];
   private unwrittenLength = 0;
 
   constructor(storage: Storage) {
@@ -138,9 +146,8 @@ export class JournalKeeper {
   record(request: Request | BatchRequest, at: number, particulars?: Particulars): void {
     this.changes++;
     if (this.knownGap) return;
-    const entry = entryOf(request, at, particulars);
-    this.unwritten.push(entry);
-    this.unwrittenLength += leastLength(entry);
+    this.unwritten.push({ request, at, particulars });
+    this.unwrittenLength += leastLength(request);
     if (this.characters + this.unwrittenLength > MAX_JOURNAL_CHARACTERS) this.stop('too-long');
   }
 
@@ -150,8 +157,8 @@ export class JournalKeeper {
   }
 
   private write(): void {
-    for (const entry of this.unwritten) {
-      const text = JSON.stringify(entry);
+    for (const { request, at, particulars } of this.unwritten) {
+      const text = JSON.stringify(entryOf(request, at, particulars));
       this.characters += text.length;
       if (this.characters > MAX_JOURNAL_CHARACTERS) return this.stop('too-long');
       this.log.append(text);

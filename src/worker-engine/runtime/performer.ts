@@ -39,13 +39,6 @@ interface Run extends ExecutionContext {
   readonly changesBefore: number;
 }
 
-const answerOf = (result: Result, { warnings, trace }: Run, simulatedMillis?: number): Answer => ({
-  result,
-  warnings,
-  trace: trace?.finish(),
-  simulatedMillis,
-});
-
 export class Performer {
   readonly statements: Statements;
   private readonly database: Database;
@@ -57,30 +50,21 @@ export class Performer {
     this.statements = new Statements(database);
   }
 
-  /** A plain write is answered at once, since the generators of a task would be a third of its cost. */
-  perform(request: Request | BatchRequest, moment: Moment, pacer: Pacer): Answer | Task<Answer> {
+  /** The whole life of a plain INSERT. False, with nothing done, if the request needs `perform`. */
+  insertAtOnce(request: Request, { statement, literal }: Plan, micros: number): boolean {
     const { cluster, storage } = this.database;
-    const plan = 'cql' in request ? this.statements.known(request) : undefined;
-    if (!plan?.statement.executeAtOnce || !cluster.singleNode || request.coordinator !== undefined) {
-      return this.performInSteps(request, plan, moment, pacer);
-    }
-    const run = this.begin(request, plan, moment, pacer);
-    let result: Result;
-    try {
-      result = plan.statement.executeAtOnce(cluster.singleNode, run);
-    } catch (error) {
-      throw this.failure(error, run);
-    }
-    this.record(run);
-    return storage.needsMaintenance() ? this.maintainThenAnswer(result, run) : answerOf(result, run);
+    const { consistency = 'ONE', timestamp = micros } = request;
+    if (!statement.plainInsert || !cluster.isOneNode || typeof timestamp !== 'number') return false;
+    if (consistency !== 'ONE' && consistency !== 'LOCAL_ONE') return false;
+    if (request.trace || request.names || request.coordinator !== undefined) return false;
+    if (!statement.plainInsert.write(storage.nodes[0], literal ?? request.values ?? NO_VALUES, timestamp)) return false;
+    cluster.changes++;
+    this.journal.record(request, micros);
+    return true;
   }
 
-  private *performInSteps(
-    request: Request | BatchRequest,
-    known: Plan | undefined,
-    moment: Moment,
-    pacer: Pacer,
-  ): Task<Answer> {
+  /** `known` is the request's plan, if that has been looked up. */
+  *perform(request: Request | BatchRequest, known: Plan | undefined, moment: Moment, pacer: Pacer): Task<Answer> {
     const { cluster, storage } = this.database;
     const coordinator =
       request.coordinator === undefined ? undefined : coordinatorAmong(cluster.nodes, request.coordinator);
@@ -96,9 +80,9 @@ export class Performer {
     // A read changes the database too, if it repairs a replica.
     if (plan.statement.changes || cluster.changes !== run.changesBefore) {
       this.record(run);
-      if (storage.needsMaintenance()) return yield* this.maintainThenAnswer(result, run, coordinator?.delay);
+      if (storage.needsMaintenance()) yield* this.maintain(run);
     }
-    return answerOf(result, run, coordinator?.delay);
+    return { result, warnings: run.warnings, trace: run.trace?.finish(), simulatedMillis: coordinator?.delay };
   }
 
   private begin(request: Request | BatchRequest, plan: Plan, moment: Moment, pacer: Pacer): Run {
@@ -117,7 +101,7 @@ export class Performer {
       consistency: request.consistency ?? 'ONE',
       serialConsistency: request.serialConsistency ?? 'SERIAL',
       coordinator: request.coordinator,
-      values: plan.literal?.values ?? ('cql' in request ? valuesFor(plan.statement, request) : NO_VALUES),
+      values: plan.literal ?? ('cql' in request ? valuesFor(plan.statement, request) : NO_VALUES),
       timestamp: request.timestamp ?? moment.micros,
       pageSize: Math.max(request.pageSize ?? DEFAULT_PAGE_SIZE, 0),
       pagingState: request.pagingState,
@@ -132,7 +116,8 @@ export class Performer {
     if (pacer.isCancelled && (hasWritten || (plan.statement.changes && 'cql' in request && isCommand(request.cql)))) {
       this.journal.abandon('cancelled');
     } else if (hasWritten) this.record(run, true);
-    const placed = plan.literal ? withSpan(error, plan.literal.span) : error;
+    const placed =
+      plan.literal && 'cql' in request ? withSpan(error, { start: 0, end: request.cql.lastIndexOf(')') + 1 }) : error;
     return trace ? withTrace(placed, trace) : placed;
   }
 
@@ -157,12 +142,11 @@ export class Performer {
   }
 
   /** The statement has succeeded by now, so trouble here is no error of its own. */
-  private *maintainThenAnswer(result: Result, run: Run, simulatedMillis?: number): Task<Answer> {
+  private *maintain(run: Run): Task<void> {
     try {
       yield* this.database.storage.maintain(run);
     } catch (error) {
       if (!run.pacer.isCancelled) run.warn(`An automatic flush or compaction failed: ${toErrorData(error).message}`);
     }
-    return answerOf(result, run, simulatedMillis);
   }
 }

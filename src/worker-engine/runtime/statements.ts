@@ -1,4 +1,4 @@
-import { CqlError, invalid, type Span } from '../../cql/errors';
+import { CqlError, invalid } from '../../cql/errors';
 import { counted } from '../../cql/plural';
 import type { BoundStatement, BoundValue, Request } from '../../cql/requests';
 import type { Task } from '../host/task';
@@ -7,69 +7,78 @@ import type { Database, PreparedStatement } from '../query/statement';
 import type { Schema } from '../schema/model';
 import { searchSelect } from '../search/hooks';
 import { isCommand, prepareCommand } from '../shell/commands';
-import { asLiteralInsert, type LiteralInsert, valuesOf } from './literal-insert';
+import { ConstantsReader, headOfInsert, withMarkers } from './literal-insert';
 
 export interface Plan {
   readonly statement: PreparedStatement;
   readonly warnings: readonly string[];
   readonly keyspace: string | undefined;
-  /** For a statement that runs as its pattern: its constants, and its own place in its text. */
-  readonly literal?: { readonly values: readonly BoundValue[]; readonly span: Span };
+  /** For an INSERT of constants that runs as one with markers: its values. */
+  readonly literal?: readonly BoundValue[];
 }
 
 const PLANS_KEPT = 1000;
 const LONGEST_TEXT_KEPT = 10_000;
 
-const literalInsertIn = ({ cql, values, names }: Request): LiteralInsert | undefined =>
-  values?.length || names || cql.length > LONGEST_TEXT_KEPT ? undefined : asLiteralInsert(cql);
+/** The INSERTs of constants that have one head. */
+interface Pattern {
+  readonly plan: Plan;
+  readonly constants: ConstantsReader;
+}
+
+const mayBeLiteral = ({ cql, values, names }: Request): boolean =>
+  !values?.length && !names && cql.length <= LONGEST_TEXT_KEPT;
+
+/** What has been kept longest makes room. */
+function keep<T>(kept: Map<string, T>, text: string, item: T): void {
+  if (kept.size >= PLANS_KEPT) kept.delete(kept.keys().next().value ?? '');
+  kept.set(text, item);
+}
 
 /** Prepares statements, and keeps those that are likely to come again until the schema changes. */
 export class Statements {
   private readonly database: Database;
   private readonly plans = new Map<string, Plan>();
+  /** By head. */
+  private readonly patterns = new Map<string, Pattern>();
+  private latest: Pattern | undefined;
   private schema: Schema | undefined;
 
   constructor(database: Database) {
     this.database = database;
   }
 
-  private cached(text: string, keyspace: string | undefined): Plan | undefined {
-    if (this.schema !== this.database.storage.schema) {
-      this.schema = this.database.storage.schema;
-      this.plans.clear();
-    }
-    const plan = this.plans.get(text);
-    return plan?.keyspace === keyspace ? plan : undefined;
-  }
-
   /** The plan for a request, if nothing has to be parsed for it. */
   known(request: Request): Plan | undefined {
     const { cql, keyspace } = request;
-    const insert = literalInsertIn(request);
-    if (!insert) return this.cached(cql, keyspace);
-    const plan = this.cached(insert.pattern, keyspace);
-    const values = plan && valuesOf(insert, plan.statement.variables);
-    return (
-      values && { statement: plan.statement, warnings: plan.warnings, keyspace, literal: { values, span: insert.span } }
-    );
+    if (this.schema !== this.database.storage.schema) this.forget();
+    const literal = mayBeLiteral(request) ? this.asLiteral(cql, keyspace) : undefined;
+    const plan = literal ?? this.plans.get(cql);
+    return plan?.keyspace === keyspace ? plan : undefined;
   }
 
   /** For a request that is not `known`. */
   *learn(request: Request): Task<Plan> {
     const { cql, keyspace } = request;
-    const insert = literalInsertIn(request);
-    try {
-      if (insert) yield* this.prepare(insert.pattern, keyspace);
-    } catch (error) {
-      // Preparing the text itself gives the error again, with its place in that text.
-      if (!(error instanceof CqlError)) throw error;
+    const head = mayBeLiteral(request) ? headOfInsert(cql) : undefined;
+    if (head !== undefined && !this.patternFor(cql, keyspace)) {
+      try {
+        const plan = yield* this.prepare(withMarkers(head), keyspace);
+        keep(this.patterns, head, { plan, constants: new ConstantsReader(head, plan.statement.variables) });
+        const literal = this.asLiteral(cql, keyspace);
+        if (literal) return literal;
+      } catch (error) {
+        // Preparing the text itself gives the error again, with its place in that text.
+        if (!(error instanceof CqlError)) throw error;
+      }
     }
-    return (insert && this.known(request)) ?? (yield* this.prepare(cql, keyspace));
+    return yield* this.prepare(cql, keyspace);
   }
 
   *prepare(text: string, keyspace: string | undefined): Task<Plan> {
-    const cached = this.cached(text, keyspace);
-    if (cached) return cached;
+    if (this.schema !== this.database.storage.schema) this.forget();
+    const cached = this.plans.get(text);
+    if (cached && cached.keyspace === keyspace) return cached;
     const warnings: string[] = [];
     const context = {
       database: this.database,
@@ -78,14 +87,33 @@ export class Statements {
       warn: (message: string): void => void warnings.push(message),
     };
     const statement = yield* isCommand(text) ? prepareCommand(context) : prepareCql(context, searchSelect);
-    const plan = { statement, warnings, keyspace };
+    const plan = { statement, warnings, keyspace, literal: undefined };
     // A write with no markers is seldom sent twice, and would push out the rest.
     const isReusable = statement.variables.length > 0 || (!statement.changes && statement.columns.length > 0);
-    if (isReusable && text.length <= LONGEST_TEXT_KEPT) {
-      if (this.plans.size >= PLANS_KEPT) this.plans.delete(this.plans.keys().next().value ?? '');
-      this.plans.set(text, plan);
-    }
+    if (isReusable && text.length <= LONGEST_TEXT_KEPT) keep(this.plans, text, plan);
     return plan;
+  }
+
+  private asLiteral(text: string, keyspace: string | undefined): Plan | undefined {
+    const pattern = this.patternFor(text, keyspace);
+    const literal = pattern?.constants.read(text);
+    return (
+      pattern && literal && { statement: pattern.plan.statement, warnings: pattern.plan.warnings, keyspace, literal }
+    );
+  }
+
+  private patternFor(text: string, keyspace: string | undefined): Pattern | undefined {
+    const { latest } = this;
+    const pattern =
+      latest && text.startsWith(latest.constants.head) ? latest : this.patterns.get(headOfInsert(text) ?? '');
+    return pattern && pattern.plan.keyspace === keyspace ? (this.latest = pattern) : (this.latest = undefined);
+  }
+
+  private forget(): void {
+    this.schema = this.database.storage.schema;
+    this.plans.clear();
+    this.patterns.clear();
+    this.latest = undefined;
   }
 }
 

@@ -12,29 +12,42 @@ const LAST = 'clock-last';
 export class Timekeeper {
   seed: number;
   private readonly storage: Storage;
-  private last: Moment;
+  /** The last microsecond that was used, unless `moment` has gone on from it. */
+  private last: number;
+  private moment: Moment | null = null;
+  private remembered: number;
 
   /** `seed` is used only if the database has none yet. */
   constructor(storage: Storage, seed: number) {
+    const { documents } = storage;
     this.storage = storage;
-    this.seed = storage.documents.get<number>(SEED) ?? seed;
-    this.last = new Moment(this.seed, storage.documents.get<number>(LAST) ?? 0);
-    if (storage.documents.get(SEED) === undefined) storage.documents.set(SEED, seed);
+    this.seed = documents.get<number>(SEED) ?? seed;
+    this.last = this.remembered = documents.get<number>(LAST) ?? 0;
+    if (documents.get(SEED) === undefined) documents.set(SEED, seed);
+    documents.beforeSaving(() => {
+      if (this.remembered !== (documents.get(LAST) ?? 0)) documents.set(LAST, this.remembered);
+    });
   }
 
   /** The database's time in microseconds, when the real clock reads `realMillis`. */
   micros(realMillis: number): number {
     const millis = realMillis + clockOffset(this.storage) + (this.storage.documents.get<number>(SHIFT) ?? 0);
-    return Math.max(Math.floor(millis) * 1000, this.last.lastMicros + 1);
+    return Math.max(Math.floor(millis) * 1000, (this.moment?.lastMicros ?? this.last) + 1);
   }
 
   at(micros: number): Moment {
-    return (this.last = new Moment(this.seed, micros));
+    return (this.moment = new Moment(this.seed, micros));
+  }
+
+  /** As `at`, for a statement that needs only its timestamp. */
+  pass(micros: number): void {
+    this.moment = null;
+    this.last = micros;
   }
 
   /** To be called before a commit. */
   remember(): void {
-    this.storage.documents.set(LAST, this.last.lastMicros);
+    this.remembered = this.moment?.lastMicros ?? this.last;
   }
 
   reseed(seed: number): void {

@@ -1,6 +1,8 @@
 /** What the layers above see of storage. */
+import type { Bytes } from '../../cql/bytes';
 import type { PartitionKey } from '../data/keys';
-import type { Mutation, Row } from '../data/rows';
+import type { CellValues } from '../data/row-slab';
+import type { Clustering, Mutation, Row } from '../data/rows';
 import type { PartitionSource } from '../data/source';
 import type { Moment } from '../host/moment';
 import type { Pacer, Task } from '../host/task';
@@ -58,6 +60,11 @@ export interface TableStore extends PartitionSource {
   /** How many reads of one partition, since opening, found it in no file, in one, in two and so on. */
   readonly filesPerRead: readonly (number | undefined)[];
   readonly attachments: ReadonlyMap<string, Attachment>;
+  /**
+   * Writes a row that is only its values, under a key that has no token yet. False, with nothing changed, if the write
+   * needs more than the memtable: an index or the row cache to keep up, a refusal, or a flush after it.
+   */
+  insert(key: Bytes, clustering: Clustering, cells: CellValues, timestamp: number): boolean;
   attach(name: string, attachment: Attachment): void;
   detach(name: string): void;
   /** Adds, replaces or (with null) removes a component of a live SSTable, to be saved with it. */

@@ -4,16 +4,16 @@
  * Cassandra keeps the partitions in a sorted tree. Here they are in a hash map, which is faster to write, and the
  * keys are put in order only when a scan asks, or many are waiting: the new ones are sorted and merged into the rest.
  */
-import { compareBytes } from '../../cql/bytes';
-import type { KeyRange, PartitionKey, RingPosition } from '../data/keys';
+import { type Bytes, compareBytes } from '../../cql/bytes';
+import { decorate, keyBytes, type KeyRange, type PartitionKey, type RingPosition, TOKEN_BYTES } from '../data/keys';
 import { PartitionBuffer } from '../data/partition-buffer';
-import { RowSlab } from '../data/row-slab';
-import type { Cursor, Mutation, Partition, Timestamp } from '../data/rows';
+import { type CellValues, RowSlab } from '../data/row-slab';
+import type { Clustering, Cursor, Mutation, Partition, Timestamp } from '../data/rows';
 import { shapeOf, type TableShape } from '../data/shape';
 import { firstIndex, mergeSorted } from '../data/sorted';
 import type { PartitionSource, RowSelection } from '../data/source';
 import type { Table } from '../schema/model';
-import { mutationWeight, oldestWrite, PARTITION_BYTES } from './weight';
+import { insertWeight, mutationWeight, oldestWrite, PARTITION_BYTES } from './weight';
 import { WriteList } from './write-list';
 
 /** A sort cannot pause, so it is never left more keys than this. */
@@ -31,7 +31,8 @@ export class Memtable implements PartitionSource {
   bytes = 0;
   private shape: TableShape;
   private readonly slab: RowSlab;
-  private readonly partitions = new Map<PartitionKey, PartitionBuffer>();
+  /** By the key without its token, which an insert then has to work out only for a new partition. */
+  private readonly partitions = new Map<Bytes, PartitionBuffer>();
   private sorted: readonly PartitionKey[] = [];
   private unsorted: PartitionKey[] = [];
   private oldest: Timestamp = Infinity;
@@ -63,15 +64,15 @@ export class Memtable implements PartitionSource {
   }
 
   has(key: PartitionKey): boolean {
-    return this.partitions.has(key);
+    return this.partitionOf(key) !== undefined;
   }
 
   apply(mutation: Mutation): void {
     const { key, deletion, staticRow, rows, ranges } = mutation;
-    const partition = this.partitions.get(key) ?? this.addPartition(key);
+    const partition = this.partitionOf(key) ?? this.addPartition(key);
     if (rows.length === 1 && ranges.length === 0 && !deletion && !staticRow) {
-      const kept = this.slab.add(rows[0]) ?? rows[0];
-      partition.addRow(this.shape, rows[0], kept);
+      const kept = this.slab.addRow(rows[0]) ?? rows[0];
+      partition.addRow(this.shape, rows[0].clustering, kept);
       this.writes.push(partition.key, kept);
     } else {
       partition.apply(this.shape, mutation);
@@ -80,8 +81,21 @@ export class Memtable implements PartitionSource {
     this.bytes += mutationWeight(mutation);
   }
 
+  /** As `apply`, for a row that is only its values. False, with nothing changed, if it would add more than `room` bytes. */
+  insert(key: Bytes, clustering: Clustering, cells: CellValues, timestamp: number, room: number): boolean {
+    const weight = insertWeight(clustering, cells);
+    if (weight + PARTITION_BYTES + TOKEN_BYTES + key.length > room) return false;
+    const address = this.slab.add(clustering, cells, timestamp);
+    if (address === null) return false;
+    const partition = this.partitions.get(key) ?? this.addPartition(decorate(this.shape.table, key));
+    partition.addRow(this.shape, clustering, address);
+    this.writes.push(partition.key, address);
+    this.bytes += weight;
+    return true;
+  }
+
   read(key: PartitionKey, selection: RowSelection): Partition | null {
-    return this.partitions.get(key)?.read(this.shape, selection) ?? null;
+    return this.partitionOf(key)?.read(this.shape, selection) ?? null;
   }
 
   scan(range: KeyRange, selectionFor: (key: PartitionKey) => RowSelection): Cursor<Partition> {
@@ -96,9 +110,13 @@ export class Memtable implements PartitionSource {
     };
   }
 
+  private partitionOf(key: PartitionKey): PartitionBuffer | undefined {
+    return this.partitions.size === 0 ? undefined : this.partitions.get(keyBytes(key));
+  }
+
   private addPartition(key: PartitionKey): PartitionBuffer {
     const partition = new PartitionBuffer(key, this.slab);
-    this.partitions.set(key, partition);
+    this.partitions.set(keyBytes(key), partition);
     if (this.unsorted.push(key) === MOST_UNSORTED) this.sortedKeys();
     this.bytes += PARTITION_BYTES + key.length;
     return partition;

@@ -1,8 +1,10 @@
 /** One table on one node: a memtable that takes the writes, and the SSTables that earlier memtables became. */
+import type { Bytes } from '../../cql/bytes';
 import { type CqlError, invalid } from '../../cql/errors';
 import { describeKey } from '../data/describe';
 import type { KeyRange, PartitionKey } from '../data/keys';
-import type { Cursor, Mutation, Partition } from '../data/rows';
+import type { CellValues } from '../data/row-slab';
+import type { Clustering, Cursor, Mutation, Partition } from '../data/rows';
 import type { RowSelection } from '../data/source';
 import { type Task, wait } from '../host/task';
 import type { Table } from '../schema/model';
@@ -108,6 +110,17 @@ export class Store implements TableStore {
     }
     if (this.cachesRows) shared.rowCache.invalidate(this.cacheName, table, mutation.key, trace);
     if (this.observers.size > 0) for (const observer of this.observers.values()) observer.written(mutation, trace);
+  }
+
+  insert(key: Bytes, clustering: Clustering, cells: CellValues, timestamp: number): boolean {
+    const { memtable, shared } = this;
+    const { memtableSpace, sizeLimit } = shared.settings;
+    if (this.cachesRows || this.observers.size > 0 || shared.needsReview || shared.fileBytes > sizeLimit) return false;
+    const bytesBefore = memtable.bytes;
+    if (!memtable.insert(key, clustering, cells, timestamp, memtableSpace - shared.memtableBytes)) return false;
+    shared.memtableBytes += memtable.bytes - bytesBefore;
+    shared.writeCount++;
+    return true;
   }
 
   read(key: PartitionKey, selection: RowSelection, trace: Trace | null): Partition | null {

@@ -1,5 +1,6 @@
 /** Estimates of the memory that data takes. They follow from the data alone, so a replay flushes at the same points. */
-import { type Cell, isMultiCellData, type Mutation, type Row, type Timestamp } from '../data/rows';
+import type { CellValues } from '../data/row-slab';
+import { type Cell, type Clustering, isMultiCellData, type Mutation, type Row, type Timestamp } from '../data/rows';
 
 const MUTATION_BYTES = 20;
 const ROW_BYTES = 260;
@@ -25,6 +26,17 @@ export function mutationWeight({ deletion, staticRow, rows, ranges }: Mutation):
   let bytes = MUTATION_BYTES + ranges.length * RANGE_BYTES + (staticRow ? rowWeight(staticRow) : 0);
   if (deletion) bytes += ROW_BYTES;
   for (const row of rows) bytes += rowWeight(row);
+  return bytes;
+}
+
+/** The weight of the mutation that would write this row. */
+export function insertWeight(clustering: Clustering, cells: CellValues): number {
+  let bytes = MUTATION_BYTES + ROW_BYTES;
+  for (let n = 0; n < clustering.length; n++) bytes += VALUE_BYTES + clustering[n].length;
+  for (let n = 0; n < cells.length; n++) {
+    const value = cells[n];
+    if (value !== undefined) bytes += CELL_BYTES + value.length;
+  }
   return bytes;
 }
 

@@ -11,7 +11,7 @@ test('rows come back as they went in, across pages', () => {
     const timestamp = 1_700_000_000_000_000 + (n % 2 ? n : -n) * 2 ** 30;
     return row([cell(`${n}`, timestamp), undefined, cell('', timestamp)].slice(0, n % 4), timestamp);
   });
-  const addresses = rows.map((one) => slab.add(one)!);
+  const addresses = rows.map((one) => slab.addRow(one)!);
   expect(addresses.map((address) => slab.rowAt(address))).toEqual(rows);
 });
 
@@ -28,6 +28,6 @@ test.each([
   ['more cells than a page', row(Array.from({ length: 5000 }, () => cell('a')))],
 ])('a row with %s is not taken', (_, unusual) => {
   const slab = new RowSlab(1);
-  expect(slab.add(row([], -2))).toBe(0);
-  expect(slab.add(unusual)).toBeNull();
+  expect(slab.addRow(row([], -2))).toBe(0);
+  expect(slab.addRow(unusual)).toBeNull();
 });

@@ -34,6 +34,9 @@ const MAX_BIGINT_SPELLING = 40;
 const mayReceive = (type: CqlType, node: Constant): boolean =>
   FORMS[node.form].fits.includes(type.kind) || type.kind === 'custom';
 
+export const formsReceivedBy = (type: CqlType): ConstantForm[] =>
+  (Object.keys(FORMS) as ConstantForm[]).filter((form) => FORMS[form].fits.includes(type.kind));
+
 const overflows = (text: string): boolean => !Number.isFinite(Number(text)) && /\d/.test(text);
 
 /** The smallest of the usual types that holds it exactly. */

@@ -90,18 +90,6 @@ function mutationOf(
   return mutation;
 }
 
-/** For a write that need not read, and so has nothing to wait for. */
-export function blindMutations(write: Write, bound: BoundWrite, context: ExecutionContext): readonly Mutation[] {
-  const stamp = stampFor(write, context.timestamp, context);
-  let mutations: Mutation[] | undefined;
-  for (const key of bound.keys) {
-    const mutation = mutationOf(write, bound, key, stamp, undefined, context);
-    if (mutation && mutations) mutations.push(mutation);
-    else if (mutation) mutations = [mutation];
-  }
-  return mutations ?? NONE;
-}
-
 /** Checks all, and changes nothing. `timestamp` is for a write that gives none of its own. */
 export function* buildMutations(
   write: Write,

@@ -1,11 +1,7 @@
 import { invalid } from '../../../cql/errors';
 import type { BoundValue, Result } from '../../../cql/requests';
 import type { Batch, BatchType, Expression, Modification } from '../../../cql/syntax/ast';
-import type { Mutation } from '../../data/rows';
 import type { Task } from '../../host/task';
-import type { WriteType } from '../../ring/coordinator';
-import type { SingleNode } from '../../ring/single-node';
-import { viewsOf } from '../../schema/lookup';
 import { isCounterTable } from '../../schema/model';
 import { fetchFor } from '../fetch';
 import { routingIndexes } from '../restrictions/partitions';
@@ -13,7 +9,8 @@ import { type ExecutionContext, type PreparedStatement, VOID } from '../statemen
 import type { TermScope } from '../terms/term';
 import { withViewUpdates } from '../views/updates';
 import { checkBatch, executeBatch } from './batch';
-import { blindMutations, buildMutations } from './mutations';
+import { buildMutations } from './mutations';
+import { asPlainInsert } from './plain-insert';
 import { conditionalTimestampError, counterUsingError, prepareModification } from './prepare-modification';
 import { executeTransaction } from './transaction';
 import { prepareTimestamp, type TimestampSource } from './using';
@@ -23,27 +20,13 @@ interface PreparedModification extends PreparedStatement {
   readonly write: Write;
 }
 
-const typeOf = ({ table }: Write, mutations: readonly Mutation[]): WriteType =>
-  isCounterTable(table) ? 'COUNTER' : mutations.length > 1 ? 'UNLOGGED_BATCH' : 'SIMPLE';
-
 function* executeWrite(write: Write, context: ExecutionContext): Task<Result> {
   const bound = write.body.bind(context);
   if (write.guard) return yield* executeTransaction([{ write, bound, context }], false, context);
   const mutations = yield* buildMutations(write, bound, context.timestamp, fetchFor(context), context);
   if (mutations.length === 0) return VOID;
-  yield* context.database.cluster.write(yield* withViewUpdates(mutations, context), typeOf(write, mutations), context);
-  return VOID;
-}
-
-/** The commonest write: it has no condition to test, no list to read and no view to keep up. */
-function isBlind({ guard, body, table }: Write, { database }: TermScope): boolean {
-  const keyspace = database.catalog.keyspace(table.keyspace);
-  return !guard && !body.reads && keyspace !== undefined && viewsOf(keyspace, table).length === 0;
-}
-
-function executeBlindWrite(write: Write, node: SingleNode, context: ExecutionContext): Result {
-  const mutations = blindMutations(write, write.body.bind(context), context);
-  if (mutations.length > 0) node.writeAtOnce(mutations, typeOf(write, mutations), context);
+  const type = isCounterTable(write.table) ? 'COUNTER' : mutations.length > 1 ? 'UNLOGGED_BATCH' : 'SIMPLE';
+  yield* context.database.cluster.write(yield* withViewUpdates(mutations, context), type, context);
   return VOID;
 }
 
@@ -93,7 +76,7 @@ export function prepareWrite(statement: Modification | Batch, scope: TermScope):
     columns: NONE,
     changes: true,
     execute: (context) => executeWrite(write, context),
-    executeAtOnce: isBlind(write, scope) ? (node, context) => executeBlindWrite(write, node, context) : undefined,
+    plainInsert: asPlainInsert(write, scope),
     write,
   };
   return prepared;
