@@ -59,7 +59,11 @@ export const toInt16 = (bytes: Bytes, at = 0): number => (toUint16(bytes, at) <<
 
 export const fromInt32 = (value: number): Bytes =>
   String.fromCharCode(value >>> 24, (value >>> 16) & 255, (value >>> 8) & 255, value & 255);
-export const toInt32 = (bytes: Bytes, at = 0): number => (toUint16(bytes, at) << 16) | toUint16(bytes, at + 2);
+export const toInt32 = (bytes: Bytes, at = 0): number =>
+  (bytes.charCodeAt(at) << 24) |
+  (bytes.charCodeAt(at + 1) << 16) |
+  (bytes.charCodeAt(at + 2) << 8) |
+  bytes.charCodeAt(at + 3);
 
 /** Eight bytes from two 32-bit halves, as one flat string. */
 export const fromHalves = (high: number, low: number): Bytes =>

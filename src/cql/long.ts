@@ -11,7 +11,11 @@ export function toLong(value: bigint): Long {
 }
 
 export function longAt(bytes: Bytes, at = 0): Long {
-  const value = toInt32(bytes, at) * 2 ** 32 + (toInt32(bytes, at + 4) >>> 0);
+  const high = toInt32(bytes, at);
+  const low = toInt32(bytes, at + 4);
+  // The sum would be the same number, but V8 would box it, and every offset worked out from it.
+  if (high === 0 && low >= 0) return low;
+  const value = high * 2 ** 32 + (low >>> 0);
   return Number.isSafeInteger(value) ? value : toInt64(bytes, at);
 }
 

@@ -38,10 +38,9 @@ export async function openWith(options: OpenOptions, openDisk: (data: string) =>
   const indexKinds = indexClasses?.map((await import('../worker-engine/indexes/custom')).indexKindOf);
   const disk = data === undefined ? null : await openDisk(data);
   try {
-    const engine = await openEngine({ disk, strict, indexKinds });
+    const engine = await openEngine({ disk, strict, indexKinds, isPrivate: true });
     for (const table of virtualTables) engine.database.catalog.register(table);
-    const { cluster, storage } = engine.database;
-    const session = new Session(Object.assign(engine, { isOneNode: () => cluster.isOneNode }), storage.problems);
+    const session = new Session(engine, engine.database.storage.problems);
     if (options.defaults) session.configure(options.defaults);
     return session;
   } catch (error) {

@@ -1,5 +1,5 @@
 import { CqlError, type Span } from '../cql/errors';
-import { splitScript } from '../cql/script/split';
+import { nextItem } from '../cql/script/split';
 
 /** The same error, with its places counted from the start of the script. */
 function withinScript(error: CqlError, statement: Span): CqlError {
@@ -11,12 +11,12 @@ function withinScript(error: CqlError, statement: Span): CqlError {
 /** Runs the statements in order, and stops at the first error. */
 export async function runEach<T>(script: string, run: (cql: string) => T | Promise<T>): Promise<T[]> {
   const results: T[] = [];
-  for (const { text, span } of splitScript(script)) {
+  for (let item = nextItem(script, 0); item; item = nextItem(script, item.span.end)) {
     try {
-      const result = run(text);
+      const result = run(item.text);
       results.push(result instanceof Promise ? await result : result);
     } catch (error) {
-      throw error instanceof CqlError ? withinScript(error, span) : error;
+      throw error instanceof CqlError ? withinScript(error, item.span) : error;
     }
   }
   return results;

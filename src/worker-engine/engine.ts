@@ -1,10 +1,10 @@
 /** One open database. It only takes requests in turn, and wires them to the clock, the performer and the disk. */
 import { CqlError, fromErrorData, invalid, toErrorData } from '../cql/errors';
-import type { BatchRequest, Executor, Prepared, Request, Response, SchemaChange } from '../cql/requests';
+import type { BatchRequest, Executor, Prepared, Request, Response, Result, SchemaChange } from '../cql/requests';
 import { Moment } from './host/moment';
 import { cancelled, Pacer, type Progress, runTask, type Task } from './host/task';
 import type { Inspector } from './inspect/inspectors';
-import { type Database, VOID } from './query/statement';
+import type { Database } from './query/statement';
 import { type Journal, type JournalGap, JournalKeeper, requestOf } from './runtime/journal';
 import { Performer } from './runtime/performer';
 import type { Plan } from './runtime/statements';
@@ -17,14 +17,16 @@ import type { TraceEvent } from './trace/trace';
 type Answer = Response<TraceEvent>;
 type OnProgress = (progress: Progress) => void;
 
-const WRITTEN: Answer = { result: VOID, warnings: Object.freeze([]), trace: undefined, simulatedMillis: undefined };
-const written = (): Answer => WRITTEN;
+const NO_WARNINGS: readonly string[] = Object.freeze([]);
+
+const once = <T>(done: Promise<void>, value: T): Promise<T> => done.then(() => value);
 
 const asCqlError = (error: unknown): CqlError =>
   error instanceof CqlError ? error : Object.assign(fromErrorData(toErrorData(error)), { cause: error });
 
 export class Engine implements Executor<TraceEvent> {
   readonly database: Database;
+  private readonly cluster: Database['cluster'];
   private readonly now: () => number;
   private readonly time: Timekeeper;
   private readonly keeper: JournalKeeper;
@@ -35,14 +37,15 @@ export class Engine implements Executor<TraceEvent> {
   private readonly stage = (): void => this.database.storage.stage();
   private pacer = new Pacer();
   private changesSaved = 0;
-  private wasQuick = false;
+  private wasPlain = false;
   private isClosed = false;
 
-  constructor(database: Database, seed: number, now: () => number) {
+  constructor(database: Database, seed: number, now: () => number, keepsJournal: boolean) {
     this.database = database;
+    this.cluster = database.cluster;
     this.now = now;
     this.time = new Timekeeper(database.storage, seed);
-    this.keeper = new JournalKeeper(database.storage);
+    this.keeper = new JournalKeeper(database.storage, keepsJournal);
     this.performer = new Performer(database, this.keeper);
   }
 
@@ -91,6 +94,10 @@ export class Engine implements Executor<TraceEvent> {
   /** Stops the request or script that is running, at its next pause. Finished statements stay. */
   cancel(): void {
     this.pacer.isCancelled = true;
+  }
+
+  isOneNode(): boolean {
+    return this.cluster.isOneNode;
   }
 
   /** The database's own time, in milliseconds. */
@@ -178,11 +185,20 @@ export class Engine implements Executor<TraceEvent> {
   /** A request that is `alone` is no part of a script, so it has a pacer and a commit of its own. */
   private answer(request: Request | BatchRequest, micros: number, isAlone: boolean): Answer | Promise<Answer> {
     const { performer } = this;
-    const plan = 'cql' in request ? performer.statements.known(request) : undefined;
-    this.wasQuick = plan !== undefined && performer.insertAtOnce(request as Request, plan, micros);
-    if (this.wasQuick) {
+    let plan: Plan | undefined;
+    let result: Result | undefined;
+    try {
+      plan = 'cql' in request ? performer.statements.known(request) : undefined;
+      result = plan && performer.attempt(request as Request, plan, micros);
+    } catch (error) {
+      throw asCqlError(error);
+    }
+    this.wasPlain = result !== undefined;
+    if (result) {
       this.time.pass(micros);
-      return (isAlone && this.save()?.then(written)) || WRITTEN;
+      const answer = { result, warnings: NO_WARNINGS, trace: undefined, simulatedMillis: undefined };
+      const saving = isAlone && this.save();
+      return saving ? once(saving, answer) : answer;
     }
     if (isAlone) this.beginTurn();
     return runTask(this.answerInSteps(request, plan, micros, isAlone), this.pacer);
@@ -224,8 +240,8 @@ export class Engine implements Executor<TraceEvent> {
   private step(request: Request | BatchRequest, micros: () => number): Answer | Promise<Answer> {
     const { pacer } = this;
     if (pacer.isCancelled) throw cancelled();
-    // Reading the clock is a tenth of the cost of a plain INSERT, and those take no time to speak of.
-    const isOverdue = this.wasQuick ? pacer.due() : pacer.overdue();
+    // Reading the clock is a tenth of the cost of a plain statement, which is never long.
+    const isOverdue = this.wasPlain ? pacer.due() : pacer.overdue();
     // Also after a statement that paused inside itself, or a script of long statements would be saved only at its end.
     if (isOverdue || pacer.hasPaused) return this.saveAndStep(request, micros, isOverdue);
     return this.answer(request, micros(), false);

@@ -14,6 +14,8 @@ export type { Engine };
 export interface EngineOptions {
   /** Without one, nothing is saved. */
   readonly disk?: Disk | null;
+  /** No one will share or export it. If it has no disk either, nothing could read a journal, so none is kept. */
+  readonly isPrivate?: boolean;
   readonly files?: Files;
   readonly strict?: boolean;
   /** For a new database: a safe integer from which all its randomness follows. */
@@ -36,7 +38,8 @@ export async function openEngine(options: EngineOptions = {}): Promise<Engine> {
   for (const kind of [elasticKind(storage), ...indexKinds]) indexes.register(kind);
   const cluster = new Cluster(storage, indexes);
   const catalog = new Catalog(storage, () => cluster.nodes);
-  const engine = new Engine({ storage, catalog, indexes, cluster, files, strict }, seed, now);
+  const keepsJournal = disk !== null || !options.isPrivate;
+  const engine = new Engine({ storage, catalog, indexes, cluster, files, strict }, seed, now, keepsJournal);
   await engine.inspect(() => cluster.sync(), undefined);
   await engine.inspect((_database, _args, work) => indexes.sync(work), undefined);
   return engine;

@@ -121,13 +121,17 @@ function endOfItem(script: string, start: number, kind: ItemKind): number {
   return isCopy ? endOfCopy(script, start) : endOfCommand(script, start, kind);
 }
 
+/** The first item that starts at or after `from`, which is not inside one. */
+export function nextItem(script: string, from: number): ScriptItem | undefined {
+  const start = startOfItem(script, from);
+  if (start >= script.length) return undefined;
+  const kind = kindAt(script, start);
+  const end = endOfItem(script, start, kind);
+  return { kind, text: script.slice(start, end), span: { start, end } };
+}
+
 export function splitScript(script: string): ScriptItem[] {
   const items: ScriptItem[] = [];
-  for (let start = startOfItem(script, 0); start < script.length;) {
-    const kind = kindAt(script, start);
-    const end = endOfItem(script, start, kind);
-    items.push({ kind, text: script.slice(start, end), span: { start, end } });
-    start = startOfItem(script, end);
-  }
+  for (let item = nextItem(script, 0); item; item = nextItem(script, item.span.end)) items.push(item);
   return items;
 }

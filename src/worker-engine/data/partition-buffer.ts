@@ -80,8 +80,6 @@ export class PartitionBuffer {
   private deletion: Deletion | null = null;
   private staticRow: Row | null = null;
   private rows: (Row | RowAddress)[] = [];
-  /** Of the last of `rows`. */
-  private highest: Clustering | null = null;
   private strays: Row[] | null = null;
   private markers: Marker[] | null = null;
 
@@ -98,12 +96,17 @@ export class PartitionBuffer {
   }
 
   addRow(shape: TableShape, clustering: Clustering, row: Row | RowAddress): void {
-    const order = this.highest === null ? 1 : shape.compareClusterings(clustering, this.highest);
-    if (order <= 0) return this.addEarlierRow(shape, this.unpack(row), order === 0);
-    // An array that grows takes room for 17, and many partitions have one row.
-    if (this.highest === null) this.rows = [row];
-    else this.rows.push(row);
-    this.highest = clustering;
+    const { rows } = this;
+    if (rows.length === 0) {
+      // An array that grows takes room for 17, and many partitions have one row.
+      this.rows = [row];
+      return;
+    }
+    const last = rows[rows.length - 1];
+    const highest = typeof last === 'number' ? this.slab!.clusteringAt(last) : last.clustering;
+    const order = shape.compareClusterings(clustering, highest);
+    if (order > 0) rows.push(row);
+    else this.addEarlierRow(shape, this.unpack(row), order === 0);
   }
 
   read(shape: TableShape, selection: RowSelection): Partition {

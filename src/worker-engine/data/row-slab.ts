@@ -17,7 +17,7 @@ export type CellValues = readonly (Bytes | undefined)[];
 
 type Field = Bytes | number | undefined;
 
-const PAGE_BITS = 12;
+const PAGE_BITS = 10;
 const PAGE_FIELDS = 1 << PAGE_BITS;
 const HEADER_FIELDS = 2;
 
@@ -61,8 +61,7 @@ export class RowSlab {
     const difference = timestamp - this.firstTimestamp;
     if (!Number.isSafeInteger(difference)) return null;
     if (this.used + size > PAGE_FIELDS) {
-      // The first page grows as it fills, since many tables have only a few rows.
-      this.pages.push(this.pages.length === 0 ? [] : new Array<Field>(PAGE_FIELDS));
+      this.pages.push(new Array<Field>(PAGE_FIELDS));
       this.used = 0;
     }
     const last = this.pages.length - 1;
@@ -77,17 +76,24 @@ export class RowSlab {
     return address;
   }
 
+  clusteringAt(address: RowAddress): Clustering {
+    const page = this.pages[address >> PAGE_BITS];
+    const start = (address & (PAGE_FIELDS - 1)) + HEADER_FIELDS;
+    const clustering = new Array<Bytes>(this.clusteringColumns);
+    for (let n = 0; n < clustering.length; n++) clustering[n] = page[start + n] as Bytes;
+    return clustering;
+  }
+
   rowAt(address: RowAddress): Row {
     const page = this.pages[address >> PAGE_BITS];
-    let at = address & (PAGE_FIELDS - 1);
-    const timestamp = this.firstTimestamp + (page[at++] as number);
-    const cells = new Array<Cell | undefined>(page[at++] as number);
-    const clustering = new Array<Bytes>(this.clusteringColumns);
-    for (let n = 0; n < clustering.length; n++) clustering[n] = page[at++] as Bytes;
+    const at = address & (PAGE_FIELDS - 1);
+    const timestamp = this.firstTimestamp + (page[at] as number);
+    const cells = new Array<Cell | undefined>(page[at + 1] as number);
+    const start = at + HEADER_FIELDS + this.clusteringColumns;
     for (let n = 0; n < cells.length; n++) {
-      const value = page[at++] as Bytes | undefined;
+      const value = page[start + n] as Bytes | undefined;
       if (value !== undefined) cells[n] = makeCell(value, timestamp, 0, NEVER, null);
     }
-    return makeRow(clustering, makeLiveness(timestamp), null, cells);
+    return makeRow(this.clusteringAt(address), makeLiveness(timestamp), null, cells);
   }
 }

@@ -5,13 +5,13 @@ import { done, type Task, wait } from '../host/task';
 import { isSystemKeyspace } from '../virtual/system-names';
 import { prepareSchemaStatement } from './schema/prepare-schema';
 import { prepareSelect } from './select/select';
-import { plainStatement, type PrepareContext, type PreparedStatement } from './statement';
+import { bareStatement, type PrepareContext, type PreparedStatement } from './statement';
 import { type TermScope, Variables } from './terms/term';
 import { prepareWrite } from './write/prepare-write';
 import { prepareTruncate } from './write/truncate';
 
 function prepareUse({ keyspace }: Use, { database }: PrepareContext): PreparedStatement {
-  return plainStatement(false, () =>
+  return bareStatement(false, () =>
     done({ kind: 'keyspace', keyspace: database.catalog.requireKeyspace(keyspace, undefined).name }),
   );
 }

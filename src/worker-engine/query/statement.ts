@@ -1,15 +1,14 @@
 /** A statement is checked and planned once, against one schema, and then executed any number of times. */
 import type { Bytes } from '../../cql/bytes';
-import type { BoundValue, Prepared, Result } from '../../cql/requests';
+import type { BoundValue, Prepared, RequestOptions, Result } from '../../cql/requests';
 import type { Timestamp } from '../data/rows';
 import type { Files } from '../host/files';
 import type { Task } from '../host/task';
 import type { IndexManager } from '../indexes/manager';
 import type { Cluster } from '../ring/cluster';
 import type { CoordinatedWork } from '../ring/coordinator';
-import type { Storage } from '../storage/contracts';
+import type { NodeStore, Storage } from '../storage/contracts';
 import type { Catalog } from '../virtual/catalog';
-import type { PlainInsert } from './write/plain-insert';
 
 /** The parts of one open database. */
 export interface Database {
@@ -46,6 +45,12 @@ export interface ExecutionContext extends CoordinatedWork {
   readonly continuous?: boolean;
 }
 
+/** A shorter way to the same end, for an untraced request at ONE on a single node. */
+export interface PlainStatement {
+  /** Undefined, with nothing done, if the request needs `execute`. `micros` is when it began. */
+  attempt(node: NodeStore, values: readonly BoundValue[], options: RequestOptions, micros: number): Result | undefined;
+}
+
 export interface PreparedStatement extends Prepared {
   /** Whether it may change the database, and so belongs in the journal. */
   readonly changes: boolean;
@@ -53,14 +58,13 @@ export interface PreparedStatement extends Prepared {
   readonly imports?: boolean;
   /** If it throws, it has changed nothing, but for what it wrote through the cluster. */
   execute(context: ExecutionContext): Task<Result>;
-  /** A shorter way to the same end, for the simplest INSERT on a single node. */
-  readonly plainInsert?: PlainInsert;
+  readonly plain?: PlainStatement;
 }
 
 export const VOID: Result = { kind: 'void' };
 
 /** A statement that takes no values and announces no columns. */
-export const plainStatement = (changes: boolean, execute: PreparedStatement['execute']): PreparedStatement => ({
+export const bareStatement = (changes: boolean, execute: PreparedStatement['execute']): PreparedStatement => ({
   variables: [],
   partitionKeyIndexes: [],
   columns: [],

@@ -7,7 +7,6 @@ import { toLong } from '../../cql/long';
 import type { BatchRequest, BoundStatement, Consistency, Request } from '../../cql/requests';
 import type { BatchType } from '../../cql/syntax/ast';
 import type { AppendLog, Storage } from '../storage/contracts';
-import { sum } from '../storage/sizes';
 
 interface JournalStatement {
   readonly cql: string;
@@ -93,83 +92,46 @@ export function requestOf(entry: JournalEntry): Request | BatchRequest {
     : { ...options, ...revived(entry) };
 }
 
-/** No more than the length of its entry. */
-function leastLength(request: BoundStatement | BatchRequest): number {
-  if (!('cql' in request)) return sum(request.statements, leastLength);
-  const { cql, values } = request;
-  let length = cql.length;
-  for (let n = 0; values && n < values.length; n++) length += values[n]?.length ?? 0;
-  return length;
-}
-
-interface Unwritten {
-  readonly request: Request | BatchRequest;
-  readonly at: number;
-  readonly particulars: Particulars | undefined;
-}
-
 /** Keeps the journal with the database, until it grows past its bound or something happens that it cannot hold. */
 export class JournalKeeper {
+  gap: JournalGap | undefined;
   /** Rises with every change to the database, whether or not the journal can still hold it. */
   changes = 0;
   private readonly storage: Storage;
   private readonly log: AppendLog;
-  private knownGap: JournalGap | undefined;
+  private readonly isKept: boolean;
   private characters: number;
-  /** Entries become text only when they are saved or asked for, which in memory may be never. */
-  private unwritten: Unwritten[] = [];
-  private unwrittenLength = 0;
 
-  constructor(storage: Storage) {
+  constructor(storage: Storage, isKept: boolean) {
+    this.isKept = isKept;
     this.storage = storage;
     this.log = storage.log('journal');
-    this.knownGap = storage.documents.get<JournalGap>(GAP) ?? (storage.problems.length > 0 ? 'damaged' : undefined);
+    this.gap = storage.documents.get<JournalGap>(GAP) ?? (storage.problems.length > 0 ? 'damaged' : undefined);
     this.characters = this.log.entries.reduce((total, entry) => total + entry.length, 0);
-    storage.documents.beforeSaving(() => this.write());
-  }
-
-  get gap(): JournalGap | undefined {
-    this.write();
-    return this.knownGap;
   }
 
   get length(): number {
-    this.write();
     return this.log.entries.length;
   }
 
   get entries(): JournalEntry[] {
-    this.write();
     return this.log.entries.map((entry) => JSON.parse(entry) as JournalEntry);
   }
 
   record(request: Request | BatchRequest, at: number, particulars?: Particulars): void {
+    if (!this.isKept) return;
     this.changes++;
-    if (this.knownGap) return;
-    this.unwritten.push({ request, at, particulars });
-    this.unwrittenLength += leastLength(request);
-    if (this.characters + this.unwrittenLength > MAX_JOURNAL_CHARACTERS) this.stop('too-long');
+    if (this.gap) return;
+    const entry = JSON.stringify(entryOf(request, at, particulars));
+    this.characters += entry.length;
+    if (this.characters > MAX_JOURNAL_CHARACTERS) this.abandon('too-long');
+    else this.log.append(entry);
   }
 
   abandon(gap: JournalGap): void {
     this.changes++;
-    if (!this.gap) this.stop(gap);
-  }
-
-  private write(): void {
-    for (const { request, at, particulars } of this.unwritten) {
-      const text = JSON.stringify(entryOf(request, at, particulars));
-      this.characters += text.length;
-      if (this.characters > MAX_JOURNAL_CHARACTERS) return this.stop('too-long');
-      this.log.append(text);
-    }
-    this.unwritten = [];
-    this.unwrittenLength = 0;
-  }
-
-  private stop(gap: JournalGap): void {
-    this.knownGap = gap;
-    this.unwritten = [];
+    if (this.gap) return;
+    this.gap = gap;
     this.storage.documents.set(GAP, gap);
     this.log.clear();
   }

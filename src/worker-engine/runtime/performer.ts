@@ -11,7 +11,7 @@ import {
 import { firstWord } from '../../cql/script/kinds';
 import type { Moment } from '../host/moment';
 import type { Pacer, Task } from '../host/task';
-import { type Database, type ExecutionContext, plainStatement, type PreparedStatement } from '../query/statement';
+import { type Database, type ExecutionContext, bareStatement, type PreparedStatement } from '../query/statement';
 import { executeBatchRequest } from '../query/write/prepare-write';
 import { coordinatorAmong } from '../ring/topology';
 import { isCommand } from '../shell/commands';
@@ -42,25 +42,29 @@ interface Run extends ExecutionContext {
 export class Performer {
   readonly statements: Statements;
   private readonly database: Database;
+  private readonly cluster: Database['cluster'];
   private readonly journal: JournalKeeper;
 
   constructor(database: Database, journal: JournalKeeper) {
     this.database = database;
+    this.cluster = database.cluster;
     this.journal = journal;
     this.statements = new Statements(database);
   }
 
-  /** The whole life of a plain INSERT. False, with nothing done, if the request needs `perform`. */
-  insertAtOnce(request: Request, { statement, literal }: Plan, micros: number): boolean {
-    const { cluster, storage } = this.database;
-    const { consistency = 'ONE', timestamp = micros } = request;
-    if (!statement.plainInsert || !cluster.isOneNode || typeof timestamp !== 'number') return false;
-    if (consistency !== 'ONE' && consistency !== 'LOCAL_ONE') return false;
-    if (request.trace || request.names || request.coordinator !== undefined) return false;
-    if (!statement.plainInsert.write(storage.nodes[0], literal ?? request.values ?? NO_VALUES, timestamp)) return false;
-    cluster.changes++;
-    this.journal.record(request, micros);
-    return true;
+  /** The whole life of a plain statement. Undefined, with nothing done, if the request needs `perform`. */
+  attempt(request: Request, { statement, literal }: Plan, micros: number): Result | undefined {
+    const { cluster } = this;
+    const { consistency = 'ONE', values = NO_VALUES } = request;
+    if (!statement.plain || !cluster.isOneNode || (consistency !== 'ONE' && consistency !== 'LOCAL_ONE'))
+      return undefined;
+    if (request.trace || request.names || request.coordinator !== undefined) return undefined;
+    const result = statement.plain.attempt(cluster.storage.nodes[0], literal ?? values, request, micros);
+    if (result && statement.changes) {
+      cluster.changes++;
+      this.journal.record(request, micros);
+    }
+    return result;
   }
 
   /** `known` is the request's plan, if that has been looked up. */
@@ -137,7 +141,7 @@ export class Performer {
       members.push({ statement, values: valuesFor(statement, member) });
       if (pacer.due()) yield;
     }
-    const statement = plainStatement(true, (context) => executeBatchRequest(type, members, context));
+    const statement = bareStatement(true, (context) => executeBatchRequest(type, members, context));
     return { statement, warnings: [], keyspace };
   }
 

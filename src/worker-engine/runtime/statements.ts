@@ -38,6 +38,7 @@ function keep<T>(kept: Map<string, T>, text: string, item: T): void {
 /** Prepares statements, and keeps those that are likely to come again until the schema changes. */
 export class Statements {
   private readonly database: Database;
+  private readonly storage: Database['storage'];
   private readonly plans = new Map<string, Plan>();
   /** By head. */
   private readonly patterns = new Map<string, Pattern>();
@@ -46,12 +47,13 @@ export class Statements {
 
   constructor(database: Database) {
     this.database = database;
+    this.storage = database.storage;
   }
 
   /** The plan for a request, if nothing has to be parsed for it. */
   known(request: Request): Plan | undefined {
     const { cql, keyspace } = request;
-    if (this.schema !== this.database.storage.schema) this.forget();
+    if (this.schema !== this.storage.schema) this.forget();
     const literal = mayBeLiteral(request) ? this.asLiteral(cql, keyspace) : undefined;
     const plan = literal ?? this.plans.get(cql);
     return plan?.keyspace === keyspace ? plan : undefined;
@@ -76,7 +78,7 @@ export class Statements {
   }
 
   *prepare(text: string, keyspace: string | undefined): Task<Plan> {
-    if (this.schema !== this.database.storage.schema) this.forget();
+    if (this.schema !== this.storage.schema) this.forget();
     const cached = this.plans.get(text);
     if (cached && cached.keyspace === keyspace) return cached;
     const warnings: string[] = [];
@@ -110,7 +112,7 @@ export class Statements {
   }
 
   private forget(): void {
-    this.schema = this.database.storage.schema;
+    this.schema = this.storage.schema;
     this.plans.clear();
     this.patterns.clear();
     this.latest = undefined;

@@ -15,24 +15,24 @@ export class Timekeeper {
   /** The last microsecond that was used, unless `moment` has gone on from it. */
   private last: number;
   private moment: Moment | null = null;
-  private remembered: number;
 
   /** `seed` is used only if the database has none yet. */
   constructor(storage: Storage, seed: number) {
     const { documents } = storage;
     this.storage = storage;
     this.seed = documents.get<number>(SEED) ?? seed;
-    this.last = this.remembered = documents.get<number>(LAST) ?? 0;
+    this.last = documents.get<number>(LAST) ?? 0;
     if (documents.get(SEED) === undefined) documents.set(SEED, seed);
-    documents.beforeSaving(() => {
-      if (this.remembered !== (documents.get(LAST) ?? 0)) documents.set(LAST, this.remembered);
-    });
+  }
+
+  private get lastMicros(): number {
+    return this.moment?.lastMicros ?? this.last;
   }
 
   /** The database's time in microseconds, when the real clock reads `realMillis`. */
   micros(realMillis: number): number {
     const millis = realMillis + clockOffset(this.storage) + (this.storage.documents.get<number>(SHIFT) ?? 0);
-    return Math.max(Math.floor(millis) * 1000, (this.moment?.lastMicros ?? this.last) + 1);
+    return Math.max(Math.floor(millis) * 1000, this.lastMicros + 1);
   }
 
   at(micros: number): Moment {
@@ -47,7 +47,7 @@ export class Timekeeper {
 
   /** To be called before a commit. */
   remember(): void {
-    this.remembered = this.moment?.lastMicros ?? this.last;
+    this.storage.documents.set(LAST, this.lastMicros);
   }
 
   reseed(seed: number): void {

@@ -4,7 +4,7 @@
  */
 import type { Result } from '../../cql/requests';
 import { done, type Task } from '../host/task';
-import { plainStatement, type PrepareContext, type PreparedStatement } from '../query/statement';
+import { bareStatement, type PrepareContext, type PreparedStatement } from '../query/statement';
 import { asSearchError, attempt, choices, describeFailure, SearchError, unsupported } from './errors';
 import { BULK_ROUTE } from './http/bulk-route';
 import { CLUSTER_ROUTES } from './http/cluster-routes';
@@ -89,7 +89,7 @@ export function prepareSearchRequest({ text }: PrepareContext): PreparedStatemen
   try {
     const { body } = (request = parseRequest(text));
     const { route, given } = routeFor(request);
-    return plainStatement(route.changes, function* (context) {
+    return bareStatement(route.changes, function* (context) {
       function* answer(): Task<Reply> {
         return yield* route.answer({ context, given, body });
       }
@@ -97,6 +97,6 @@ export function prepareSearchRequest({ text }: PrepareContext): PreparedStatemen
     });
   } catch (error) {
     const refusal = resultOf(asSearchError(error), request);
-    return plainStatement(false, () => done(refusal));
+    return bareStatement(false, () => done(refusal));
   }
 }

@@ -9,7 +9,7 @@ import { formatTimestamp } from '../../cql/types/timestamp';
 import { NATIVE } from '../../cql/types/type';
 import { done } from '../host/task';
 import { advanceClock, clockOffset } from '../query/clock';
-import { plainStatement, type PrepareContext, type PreparedStatement } from '../query/statement';
+import { bareStatement, type PrepareContext, type PreparedStatement } from '../query/statement';
 import { printed } from './printed';
 
 /** Format `nb` keeps the second of a deletion in 31 bits. */
@@ -30,7 +30,7 @@ function report(now: number, offset: number): string {
 export function prepareClock({ text }: PrepareContext): PreparedStatement {
   const amount = parseWith(text, clockCommand);
   const duration = amount && atSpan(amount.span, () => toDuration(parseText(NATIVE.duration, amount.text)));
-  return plainStatement(duration !== undefined, ({ database: { storage }, moment }) => {
+  return bareStatement(duration !== undefined, ({ database: { storage }, moment }) => {
     const millis = duration ? millisIn(duration, moment.millis) : 0;
     if (duration && !(moment.millis + millis < LAST_MILLIS)) {
       throw invalid('The clock cannot be moved past the end of 2037.', {

@@ -14,7 +14,7 @@ import type { Task } from '../host/task';
 import {
   type Database,
   type ExecutionContext,
-  plainStatement,
+  bareStatement,
   type PrepareContext,
   type PreparedStatement,
 } from '../query/statement';
@@ -131,7 +131,7 @@ function* change(command: Exclude<RingCommand, { kind: 'status' }>, context: Exe
 
 export function prepareRing({ text }: PrepareContext): PreparedStatement {
   const command = parseWith(text, ringCommand);
-  return plainStatement(command.kind !== 'status', function* (context) {
+  return bareStatement(command.kind !== 'status', function* (context) {
     const { database } = context;
     if (command.kind === 'status') return printed(status(database));
     const sentences = [yield* change(command, context)];

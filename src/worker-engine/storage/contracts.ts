@@ -97,8 +97,6 @@ export interface Documents {
   get<T>(name: string): T | undefined;
   /** `undefined` removes it. */
   set(name: string, value: unknown): void;
-  /** `update` runs whenever documents and logs are about to be saved or exported, and may change them. */
-  beforeSaving(update: () => void): void;
 }
 
 /** An append-only list of texts that is saved with the database. */

@@ -37,10 +37,8 @@ export class Notes implements Documents {
   private readonly logs = new Map<string, Log>();
   private readonly changedDocuments = new Set<string>();
   private readonly changedLogs = new Set<string>();
-  private readonly updates: (() => void)[] = [];
 
   get hasChanges(): boolean {
-    this.update();
     return this.changedDocuments.size + this.changedLogs.size > 0;
   }
 
@@ -60,18 +58,12 @@ export class Notes implements Documents {
     return log;
   }
 
-  beforeSaving(update: () => void): void {
-    this.updates.push(update);
-  }
-
   everything(): NoteChanges {
-    this.update();
     const logs = [...this.logs].map(([name, log]) => [name, 0, log.entries] as const);
     return { whole: true, documents: [...this.documents], logs };
   }
 
   takeChanges(): NoteChanges {
-    this.update();
     const documents = [...this.changedDocuments].map((name) =>
       this.documents.has(name) ? ([name, this.documents.get(name)] as const) : ([name] as const),
     );
@@ -100,9 +92,5 @@ export class Notes implements Documents {
       log.taken = log.entries.length;
     }
     this.changedDocuments.clear();
-  }
-
-  private update(): void {
-    for (const update of this.updates) update();
   }
 }

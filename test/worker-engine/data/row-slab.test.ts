@@ -25,7 +25,7 @@ test.each([
   ['a collection', row([{ deletion: null, cells: [cell('a')] }])],
   ['a timestamp beyond 2^53', row([], 2n ** 60n)],
   ['a timestamp whose difference from the first is beyond 2^53', row([], Number.MAX_SAFE_INTEGER)],
-  ['more cells than a page', row(Array.from({ length: 5000 }, () => cell('a')))],
+  ['more cells than a page', row(Array.from({ length: 1100 }, () => cell('a')))],
 ])('a row with %s is not taken', (_, unusual) => {
   const slab = new RowSlab(1);
   expect(slab.addRow(row([], -2))).toBe(0);

@@ -10,7 +10,7 @@ import { fromUnsignedVint } from '../../../cql/vint';
 import type { Task } from '../../host/task';
 import { NO_LIMIT } from '../../read/query';
 import { RELEASE_VERSION, schemaVersion } from '../../virtual/system/identity';
-import { type ExecutionContext, type PrepareContext, type PreparedStatement, plainStatement } from '../statement';
+import { type ExecutionContext, type PrepareContext, type PreparedStatement, bareStatement } from '../statement';
 import { describeCluster } from './cluster';
 import { elementsOf } from './elements';
 
@@ -24,7 +24,7 @@ const spec = (name: string, type: CqlType = NATIVE.text): ColumnSpec => ({
 });
 
 export function prepareDescribe(statement: Describe, { keyspace }: PrepareContext): PreparedStatement {
-  return plainStatement(false, function* (context): Task<Result> {
+  return bareStatement(false, function* (context): Task<Result> {
     const { catalog } = context.database;
     yield* catalog.load('system');
     if (statement.what === 'cluster') {

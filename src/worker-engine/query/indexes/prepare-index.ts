@@ -9,7 +9,7 @@ import { familyOf } from '../../indexes/classes';
 import { keyspaceNameOf, named, notFound, without, withTable } from '../../schema/lookup';
 import type { IndexDefinition, Table } from '../../schema/model';
 import { isUnchanged } from '../schema/change';
-import { type ExecutionContext, type PrepareContext, type PreparedStatement, VOID, plainStatement } from '../statement';
+import { type ExecutionContext, type PrepareContext, type PreparedStatement, VOID, bareStatement } from '../statement';
 import { checkIndexable, defineIndex, readOptions, tableWithIndex } from './index-definition';
 
 const NO_ROWS = { slices: [], reversed: false };
@@ -93,10 +93,10 @@ function* dropIndex(statement: Drop, keyspaceName: string, context: ExecutionCon
 
 export function prepareCreateIndex(statement: CreateIndex, prepare: PrepareContext): PreparedStatement {
   const keyspace = keyspaceNameOf(statement.table, prepare.keyspace);
-  return plainStatement(true, (context) => createIndex(statement, keyspace, context));
+  return bareStatement(true, (context) => createIndex(statement, keyspace, context));
 }
 
 export function prepareDropIndex(statement: Drop, prepare: PrepareContext): PreparedStatement {
   const keyspace = keyspaceNameOf(statement.name, prepare.keyspace);
-  return plainStatement(true, (context) => dropIndex(statement, keyspace, context));
+  return bareStatement(true, (context) => dropIndex(statement, keyspace, context));
 }

@@ -7,7 +7,7 @@ import { type Task, wait } from '../../host/task';
 import { keyspaceNameOf, named } from '../../schema/lookup';
 import { validateCompaction } from '../../storage/compaction/options';
 import { REPLICATED_SYSTEM_KEYSPACES } from '../../virtual/system-names';
-import { type ExecutionContext, type PrepareContext, type PreparedStatement, VOID, plainStatement } from '../statement';
+import { type ExecutionContext, type PrepareContext, type PreparedStatement, VOID, bareStatement } from '../statement';
 import type { Outcome, SchemaContext } from './change';
 import { alterKeyspace, checkKeyspaceName, createKeyspace, dropKeyspace } from './keyspaces';
 import { createTable, dropTable } from './tables';
@@ -21,7 +21,7 @@ export function prepareSchemaStatement(
 ): PreparedStatement {
   if (statement.kind === 'create-index') throw new Error('CREATE INDEX is prepared by prepareCreateIndex.');
   if (statement.kind === 'unsupported' || (statement.kind === 'drop' && /function|aggregate/.test(statement.what))) {
-    return plainStatement(false, function* (): Task<Result> {
+    return bareStatement(false, function* (): Task<Result> {
       const { refuse } = yield* wait(import('./unsupported'));
       refuse(statement, prepare);
       return VOID;
@@ -30,7 +30,7 @@ export function prepareSchemaStatement(
   const keyspace = actsOnKeyspace(statement)
     ? statement.name.name.name
     : keyspaceNameOf(statement.name, prepare.keyspace);
-  return plainStatement(true, (execution) => execute(statement, { ...prepare, keyspace }, execution));
+  return bareStatement(true, (execution) => execute(statement, { ...prepare, keyspace }, execution));
 }
 
 const actsOnKeyspace = (statement: Definition): boolean =>

@@ -20,6 +20,8 @@ export interface Selection {
   /** The static and regular columns among those and the extra ones. */
   readonly reads: Column[];
   readonly aggregates: boolean;
+  /** The column that each result column is, if they all are just that. */
+  readonly bareColumns: readonly Column[] | undefined;
   /** `grouped` says that the sink will be told where groups start. */
   start(context: ExecutionContext, grouped: boolean): ResultSink;
 }
@@ -61,13 +63,15 @@ export function prepareSelection(select: Select, table: Table, scope: TermScope,
   const outputs = select.json ? [asJson(plain, needs)] : plain;
   const readers = [...outputs.map((output) => output.read), ...extra.map(columnReader)];
   const { aggregations, parameters } = needs;
-  const outputRuns = planRuns([...outputs.map((output) => output.origin), ...extra]);
+  const origins = outputs.map((output) => output.origin);
+  const outputRuns = planRuns([...origins, ...extra]);
   const aggregateRuns = planRuns(aggregations.map((aggregation) => aggregation.origin));
   return {
     columns: outputs.map((output) => output.spec),
     selected: [...needs.columns],
     reads: [...new Set([...needs.columns, ...extra])].filter((column) => !isKeyColumn(column)),
     aggregates: aggregations.length > 0,
+    bareColumns: origins.every((origin) => typeof origin === 'object') ? origins : undefined,
     start(context, grouped) {
       const input = new RowInput(table, parameters, context);
       if (!grouped && aggregations.length === 0) return new PlainSink(readers, input, outputRuns);

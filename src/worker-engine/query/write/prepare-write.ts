@@ -4,13 +4,13 @@ import type { Batch, BatchType, Expression, Modification } from '../../../cql/sy
 import type { Task } from '../../host/task';
 import { isCounterTable } from '../../schema/model';
 import { fetchFor } from '../fetch';
+import { asPlainInsert } from '../plain/insert';
 import { routingIndexes } from '../restrictions/partitions';
 import { type ExecutionContext, type PreparedStatement, VOID } from '../statement';
 import type { TermScope } from '../terms/term';
 import { withViewUpdates } from '../views/updates';
 import { checkBatch, executeBatch } from './batch';
 import { buildMutations } from './mutations';
-import { asPlainInsert } from './plain-insert';
 import { conditionalTimestampError, counterUsingError, prepareModification } from './prepare-modification';
 import { executeTransaction } from './transaction';
 import { prepareTimestamp, type TimestampSource } from './using';
@@ -76,7 +76,7 @@ export function prepareWrite(statement: Modification | Batch, scope: TermScope):
     columns: NONE,
     changes: true,
     execute: (context) => executeWrite(write, context),
-    plainInsert: asPlainInsert(write, scope),
+    plain: asPlainInsert(write, scope),
     write,
   };
   return prepared;

@@ -12,7 +12,7 @@ import { allColumns, type Column, isCounterTable, type Table } from '../../schem
 import { checkedKey } from '../../query/restrictions/partitions';
 import {
   type ExecutionContext,
-  plainStatement,
+  bareStatement,
   type PrepareContext,
   type PreparedStatement,
 } from '../../query/statement';
@@ -135,5 +135,5 @@ function* generate(request: GenerateCommand, table: Table, context: ExecutionCon
 export function prepareGenerate(context: PrepareContext): PreparedStatement {
   const request = parseWith(context.text, generateCommand);
   const table = requireWritable(request.table, context);
-  return plainStatement(true, (execution) => generate(request, table, execution));
+  return bareStatement(true, (execution) => generate(request, table, execution));
 }

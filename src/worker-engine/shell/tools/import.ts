@@ -5,7 +5,7 @@ import type { SchemaStatement } from '../../../cql/syntax/ast';
 import { parseStatement } from '../../../cql/syntax/parser';
 import type { Task } from '../../host/task';
 import { prepareSchemaStatement } from '../../query/schema/prepare-schema';
-import { type ExecutionContext, plainStatement, type PreparedStatement } from '../../query/statement';
+import { type ExecutionContext, bareStatement, type PreparedStatement } from '../../query/statement';
 import { fullName, named } from '../../schema/lookup';
 import type { Table } from '../../schema/model';
 import { formatSize, sum } from '../../storage/sizes';
@@ -114,7 +114,7 @@ export function prepareImport(args: readonly string[]): PreparedStatement {
     });
   const [keyspace, name, ...paths] = words;
   if (paths.length === 0) throw invalid('nodetool import needs a keyspace, a table, and a folder or a zip.');
-  const statement = plainStatement(true, function* (context) {
+  const statement = bareStatement(true, function* (context) {
     return printed(yield* importFiles(keyspace, name, paths, context));
   });
   return { ...statement, imports: true };

@@ -2,7 +2,7 @@
 import { invalid } from '../../../cql/errors';
 import { closestName } from '../../../cql/suggest';
 import { done, type Task, wait } from '../../host/task';
-import { plainStatement, type PreparedStatement } from '../../query/statement';
+import { bareStatement, type PreparedStatement } from '../../query/statement';
 import { printed } from '../printed';
 import type { Tool } from './tool';
 import { UPKEEP_TOOLS } from './upkeep';
@@ -33,7 +33,7 @@ export function* prepareNodetool(args: readonly string[]): Task<PreparedStatemen
   if (name === 'help') {
     for (const word of words) findTool(tools, word);
     const text = helpFor(tools, words.length > 0 ? words : Object.keys(tools).sort());
-    return plainStatement(false, () => done(printed(text)));
+    return bareStatement(false, () => done(printed(text)));
   }
   const tool = findTool(tools, name);
   const usage = { hint: `Usage: nodetool ${name} ${tool.usage}`.trim() };

@@ -3,7 +3,7 @@ import { invalid } from '../../../cql/errors';
 import type { Task } from '../../host/task';
 import {
   type ExecutionContext,
-  plainStatement,
+  bareStatement,
   type PrepareContext,
   type PreparedStatement,
 } from '../../query/statement';
@@ -78,7 +78,7 @@ function* dump(sstable: SSTable, request: Request, room: number, context: Execut
 
 export function prepareSSTableDump(args: readonly string[], prepare: PrepareContext): PreparedStatement {
   const request = parseArguments(args);
-  return plainStatement(false, function* (context) {
+  return bareStatement(false, function* (context) {
     const files = yield* sstablesNamed('sstabledump', request.targets, prepare.keyspace, context);
     if (files.length > 1) {
       context.warn(`There is one array for each SSTable: ${files.map(({ sstable }) => sstable.name).join(', ')}.`);

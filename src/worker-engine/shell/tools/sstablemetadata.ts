@@ -5,7 +5,7 @@ import { formatUuid } from '../../../cql/types/uuid';
 import { type PartitionKey, splitKey, tokenToBigint } from '../../data/keys';
 import { BEFORE, NEVER, type Timestamp } from '../../data/rows';
 import { isWholePartition, type Slice } from '../../data/slices';
-import { plainStatement, type PrepareContext, type PreparedStatement } from '../../query/statement';
+import { bareStatement, type PrepareContext, type PreparedStatement } from '../../query/statement';
 import { COMPRESSION_PACKAGE } from '../../schema/defaults';
 import type { Column, Table } from '../../schema/model';
 import { Component } from '../../storage/sstable/descriptor';
@@ -157,7 +157,7 @@ export function prepareSSTableMetadata(args: readonly string[], prepare: Prepare
     const hint = 'Its one option is -g SECONDS, the gc_grace_seconds by which tombstones count as droppable.';
     throw invalid(`sstablemetadata has no option ${option} here.`, { hint });
   }
-  return plainStatement(false, function* (context) {
+  return bareStatement(false, function* (context) {
     const files = yield* sstablesNamed('sstablemetadata', words, prepare.keyspace, context);
     return printed(files.map((file) => describe(file, context.moment.seconds - grace)).join('\n\n'));
   });

@@ -1,5 +1,5 @@
 import { done, type Task } from '../../host/task';
-import { type ExecutionContext, plainStatement, type PreparedStatement } from '../../query/statement';
+import { type ExecutionContext, bareStatement, type PreparedStatement } from '../../query/statement';
 import { printed } from '../printed';
 
 /** One command of nodetool. */
@@ -23,7 +23,7 @@ const running =
   (action: Action): Tool['prepare'] =>
   (args) =>
     done(
-      plainStatement(changes, function* (context) {
+      bareStatement(changes, function* (context) {
         return printed((yield* action(args, context)) ?? '');
       }),
     );
