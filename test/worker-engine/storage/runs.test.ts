@@ -4,24 +4,25 @@ import { PlainRows } from '../../../src/worker-engine/storage/sstable/plain-rows
 import { openSession, type TestSession } from '../../support/session';
 
 const KEYS = {
-  int: (n: number) => `${n - 20}`,
+  int: (n: number) => `${n - 10}`,
   text: (n: number) => `'${'k'.repeat(n % 7 === 0 ? 200 : 0)}${n === 3 ? '' : n}'`,
-  double: (n: number) => `${(n - 20) / 4}`,
+  double: (n: number) => `${(n - 10) / 4}`,
 };
 
-const text = fc.constantFrom("''", "'a'", "'é'", `'${'long'.repeat(50)}'`, `'${'x'.repeat(3000)}'`);
-const place = fc.record({ k: fc.nat(2), c: fc.nat(40), d: fc.nat(2) });
+const short = fc.constantFrom("''", "'a'", "'é'", `'${'long'.repeat(50)}'`);
+const text = fc.oneof({ weight: 30, arbitrary: short }, fc.constant(`'${'x'.repeat(3000)}'`));
+const place = fc.record({ k: fc.nat(2), c: fc.nat(20), d: fc.nat(2) });
 const oddity = fc.constantFrom('update', 'null', 'part', 'ttl', 'row', 'range', 'static', 'huge');
 
 const story = fc.record({
   type: fc.constantFrom(...(Object.keys(KEYS) as (keyof typeof KEYS)[])),
   order: fc.constantFrom('ASC', 'DESC'),
-  inserts: fc.array(fc.tuple(place, text, fc.integer()), { minLength: 40, maxLength: 90 }),
+  inserts: fc.array(fc.tuple(place, text, fc.integer()), { minLength: 70, maxLength: 90 }),
   oddities: fc.array(fc.tuple(place, oddity), { maxLength: 8 }),
   addsColumn: fc.boolean(),
-  bounds: fc.tuple(fc.nat(20), fc.integer({ min: 20, max: 40 })),
-  limit: fc.integer({ min: 1, max: 30 }),
-  pageSize: fc.constantFrom(0, 1, 2, 7, 25),
+  bounds: fc.tuple(fc.nat(10), fc.integer({ min: 10, max: 20 })),
+  limit: fc.integer({ min: 1, max: 20 }),
+  pageSize: fc.constantFrom(0, 2, 7, 25),
 });
 
 function oddStatement(kind: string, k: number, c: string, d: number) {
@@ -39,10 +40,10 @@ function oddStatement(kind: string, k: number, c: string, d: number) {
 }
 
 /** Each page's rows, cursor and warnings. */
-async function answers(session: TestSession, cql: string, pageSize: number, trace: boolean) {
+async function answers(session: TestSession, cql: string, pageSize: number) {
   const pages = [];
   for (let pagingState: string | undefined; ;) {
-    const { result, warnings } = await session.execute(cql, { pageSize, pagingState, trace });
+    const { result, warnings } = await session.execute(cql, { pageSize, pagingState });
     if (result.kind !== 'rows') throw new Error(`No rows came from ${cql}`);
     pages.push(JSON.stringify([result.rows, result.pagingState, warnings]));
     if (result.pagingState === null) return pages;
@@ -50,7 +51,7 @@ async function answers(session: TestSession, cql: string, pageSize: number, trac
   }
 }
 
-test('a read that takes runs of rows gives the pages of a traced one, which takes each row by itself', async () => {
+test('a read that takes runs of rows gives the pages that the memtable gave, row by row', async () => {
   const read = vi.spyOn(PlainRows.prototype, 'read');
   await fc.assert(
     fc.asyncProperty(story, async ({ type, order, inserts, oddities, addsColumn, bounds, limit, pageSize }) => {
@@ -62,9 +63,9 @@ test('a read that takes runs of rows gives the pages of a traced one, which take
         await session.execute(`INSERT INTO t (k, c, d, a, b) VALUES (${k}, ${key(c)}, ${d}, ${a}, ${b})`);
       }
       for (const [{ k, c, d }, kind] of oddities) await session.execute(oddStatement(kind, k, key(c), d));
-      await session.run(`nodetool flush\nCLOCK ADVANCE 10s; ${addsColumn ? 'ALTER TABLE t ADD e int;' : ''}`);
+      await session.run(`CLOCK ADVANCE 10s; ${addsColumn ? 'ALTER TABLE t ADD e int;' : ''}`);
       const [low, high] = bounds.map(key);
-      for (const cql of [
+      const queries = [
         'SELECT * FROM t',
         `SELECT b, s, b, k FROM t LIMIT ${limit}`,
         `SELECT d FROM t PER PARTITION LIMIT ${limit}`,
@@ -74,13 +75,26 @@ test('a read that takes runs of rows gives the pages of a traced one, which take
         'SELECT c, b FROM t WHERE s = 1 ALLOW FILTERING',
         `SELECT count(*), count(s), sum(k), max(a), min(c), avg(${addsColumn ? 'e' : 'b'}) FROM t`,
         `SELECT k, writetime(a), count(*), sum(b) FROM t GROUP BY k LIMIT ${limit}`,
+        'SELECT k, count(*) FROM t GROUP BY k',
         'SELECT k, c, count(*) FROM t GROUP BY k, c',
-      ]) {
-        expect(await answers(session, cql, pageSize, false), cql).toEqual(await answers(session, cql, pageSize, true));
-      }
+      ];
+      const expected = [];
+      for (const cql of queries) expected.push(await answers(session, cql, pageSize));
+      await session.run('nodetool flush');
+      for (const [n, cql] of queries.entries()) expect(await answers(session, cql, pageSize), cql).toEqual(expected[n]);
     }),
-    { seed: 7, numRuns: 15 },
+    { seed: 7, numRuns: 30, unbiased: true },
   );
-  expect(read.mock.results.filter(({ value }) => value?.count > 1).length).toBeGreaterThan(100);
+  expect(read.mock.results.filter(({ value }) => value?.count > 1).length).toBeGreaterThan(500);
   read.mockRestore();
+});
+
+test('a page of groups that ends on a run has the cursor of its last row', async () => {
+  const session = await openSession();
+  await session.run('CREATE TABLE t (k int, c int, v int, PRIMARY KEY (k, c))');
+  for (let n = 0; n < 170; n++) await session.execute(`INSERT INTO t (k, c, v) VALUES (${n % 40}, ${n}, 0)`);
+  const cql = 'SELECT k, count(*) FROM t GROUP BY k';
+  const expected = await answers(session, cql, 10);
+  await session.run('nodetool flush');
+  expect(await answers(session, cql, 10)).toEqual(expected);
 });
