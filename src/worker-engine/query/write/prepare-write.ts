@@ -1,6 +1,7 @@
+/** Where a write enters: INSERT, UPDATE, DELETE, and a batch of them as text or as a protocol message. */
 import { invalid } from '../../../cql/errors';
 import type { BoundValue, Result } from '../../../cql/requests';
-import type { Batch, BatchType, Expression, Modification } from '../../../cql/syntax/ast';
+import type { Batch, BatchType, Modification } from '../../../cql/syntax/ast';
 import type { Task } from '../../host/task';
 import { isCounterTable } from '../../schema/model';
 import { fetchFor } from '../fetch';
@@ -9,11 +10,11 @@ import { routingIndexes } from '../restrictions/partitions';
 import { type ExecutionContext, type PreparedStatement, VOID } from '../statement';
 import type { TermScope } from '../terms/term';
 import { withViewUpdates } from '../views/updates';
-import { checkBatch, executeBatch } from './batch';
+import { executeBatch } from './batch';
 import { buildMutations } from './mutations';
-import { conditionalTimestampError, counterUsingError, prepareModification } from './prepare-modification';
+import { checkBatch, prepareBatch } from './prepare-batch';
+import { prepareModification } from './prepare-modification';
 import { executeTransaction } from './transaction';
-import { prepareTimestamp, type TimestampSource } from './using';
 import { NONE, type Write } from './write';
 
 interface PreparedModification extends PreparedStatement {
@@ -28,43 +29,6 @@ function* executeWrite(write: Write, context: ExecutionContext): Task<Result> {
   const type = isCounterTable(write.table) ? 'COUNTER' : mutations.length > 1 ? 'UNLOGGED_BATCH' : 'SIMPLE';
   yield* context.database.cluster.write(yield* withViewUpdates(mutations, context), type, context);
   return VOID;
-}
-
-function prepareBatchTimestamp(
-  timestamp: Expression,
-  batch: Batch,
-  writes: readonly Write[],
-  scope: TermScope,
-): TimestampSource | undefined {
-  if (writes.some(({ guard }) => guard)) throw conditionalTimestampError(timestamp);
-  if (batch.type === 'counter' || writes.some(({ table }) => isCounterTable(table))) throw counterUsingError(timestamp);
-  const second = batch.statements.find(({ using }) => using.timestamp)?.using.timestamp;
-  if (second) throw invalid('Give a timestamp to the batch or to its statements, not to both.', { span: second.span });
-  return writes.length > 0 ? prepareTimestamp(timestamp, writes[0].table, scope) : undefined;
-}
-
-function batchRouting(writes: readonly Write[]): readonly number[] {
-  if (writes.length === 0 || writes.some(({ table }) => table !== writes[0].table)) return NONE;
-  const markers = writes.map(({ body }) => body.keyMarkers);
-  return routingIndexes(markers.reduce((last, next) => last.map((marker, at) => Math.max(marker, next[at]))));
-}
-
-function prepareBatch(batch: Batch, scope: TermScope): PreparedStatement {
-  const { type, using } = batch;
-  const writes = batch.statements.map((statement) => prepareModification(statement, scope));
-  if (using.ttl) throw invalid('A batch takes no TTL. Give one to each of its statements.', { span: using.ttl.span });
-  const timestamp = using.timestamp && prepareBatchTimestamp(using.timestamp, batch, writes, scope);
-  checkBatch(type, writes);
-  return {
-    variables: scope.variables.specs(),
-    partitionKeyIndexes: using.timestamp?.kind === 'marker' ? NONE : batchRouting(writes),
-    columns: NONE,
-    changes: true,
-    execute(context) {
-      const members = writes.map((write) => ({ write, context }));
-      return executeBatch(type, members, timestamp?.(context, context.timestamp) ?? context.timestamp, context);
-    },
-  };
 }
 
 export function prepareWrite(statement: Modification | Batch, scope: TermScope): PreparedStatement {

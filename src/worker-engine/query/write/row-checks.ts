@@ -3,7 +3,7 @@ import { invalid, type Span } from '../../../cql/errors';
 import type { Clustering, Row } from '../../data/rows';
 import { columnValue } from '../../data/values';
 import type { ExecutionContext } from '../statement';
-import type { Guard } from './conditions';
+import type { ColumnCondition, Guard } from './conditions';
 import { type BoundWrite, isStatic, type Write } from './write';
 
 /** One statement of a transaction. In a protocol batch each has its own values, and so its own context. */
@@ -12,6 +12,9 @@ export interface BoundMember {
   readonly bound: BoundWrite;
   readonly context: ExecutionContext;
 }
+
+export const conditionsOf = ({ write: { guard } }: BoundMember): readonly ColumnCondition[] =>
+  guard?.kind === 'columns' ? guard.conditions : [];
 
 export interface Check {
   readonly kind: Guard['kind'];

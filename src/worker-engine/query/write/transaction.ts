@@ -2,33 +2,26 @@
  * A lightweight transaction: the replicas of one partition agree on a turn, the guarded rows are read, and the writes
  * are made only if every condition holds. If one fails, the result shows what was there instead.
  */
-import type { Bytes } from '../../../cql/bytes';
 import { invalid } from '../../../cql/errors';
 import { subtractLongs } from '../../../cql/long';
 import type { Result } from '../../../cql/requests';
-import { NATIVE } from '../../../cql/types/type';
-import { type PartitionKey, splitKey } from '../../data/keys';
-import type { Deletion, Mutation, Row, Timestamp } from '../../data/rows';
+import type { PartitionKey } from '../../data/keys';
+import type { Deletion, Mutation, Timestamp } from '../../data/rows';
 import { shapeOf } from '../../data/shape';
-import { columnValue } from '../../data/values';
 import type { Task } from '../../host/task';
 import type { Fetch } from '../../read/query';
-import { allColumns, type Column, type Table } from '../../schema/model';
-import { receiverIn } from '../restrictions/receivers';
+import type { Table } from '../../schema/model';
 import type { ExecutionContext } from '../statement';
-import { specOf } from '../terms/term';
 import { withViewUpdates } from '../views/updates';
-import type { ColumnCondition } from './conditions';
 import { joinMutations } from './join';
 import { buildMutations } from './mutations';
-import { type BoundMember, type Check, checksOf } from './row-checks';
+import { type BoundMember, type Check, checksOf, conditionsOf } from './row-checks';
 import { readStored, type StoredRead, storedRow, type StoredRows } from './stored-rows';
+import { failure, shownColumns, success } from './transaction-result';
 import { isStatic } from './write';
 
-const conditionsOf = ({ write: { guard } }: BoundMember): readonly ColumnCondition[] =>
-  guard?.kind === 'columns' ? guard.conditions : [];
-
-/** Besides what is tested, Cassandra reads all regular columns if a row is written, and all static ones if a
+/**
+ * Besides what is tested, Cassandra reads all regular columns if a row is written, and all static ones if a
  * statement with a condition writes one. The result shows the others as null.
  */
 function planRead(
@@ -49,40 +42,6 @@ function planRead(
     .filter((name, at, all) => at === 0 || compareClusterings(all[at - 1], name) !== 0);
   // With only static conditions, one row is read to tell an empty partition from one with null static cells.
   return { table, key, rows: names.length > 0 ? names : 'first', columns: [...columns] };
-}
-
-function shownColumns(table: Table, members: readonly BoundMember[], isBatch: boolean): Column[] {
-  if (members.some(({ write: { guard } }) => guard && guard.kind !== 'columns')) return allColumns(table);
-  const tested = members
-    .map(conditionsOf)
-    .flatMap((conditions) => [
-      ...conditions.filter((condition) => !isStatic(condition)),
-      ...conditions.filter(isStatic),
-    ]);
-  const key = isBatch ? [...table.partitionKey, ...table.clustering] : [];
-  return [...key, ...new Set(tested.map(({ column }) => column))];
-}
-
-function resultOf(table: Table, applied: boolean, columns: readonly Column[], rows: (Bytes | null)[][]): Result {
-  return {
-    kind: 'rows',
-    columns: [receiverIn(table, '[applied]', NATIVE.boolean), ...columns.map((column) => specOf(table, column))],
-    rows: rows.map((row) => [applied ? '\x01' : '\0', ...row]),
-    pagingState: null,
-  };
-}
-
-function failure(table: Table, key: PartitionKey, stored: StoredRows, columns: readonly Column[]): Result {
-  const { staticRow, rows } = stored;
-  if (!staticRow && rows.length === 0) return resultOf(table, false, [], [[]]);
-  const keyParts = splitKey(table, key);
-  function valueOf(column: Column, row: Row | null): Bytes | null {
-    if (column.kind === 'partition') return keyParts[column.position];
-    if (column.kind === 'clustering') return row?.clustering[column.position] ?? null;
-    return columnValue(column, (column.kind === 'static' ? staticRow : row)?.cells[column.position]);
-  }
-  const shown = (rows.length > 0 ? rows : [null]).map((row) => columns.map((column) => valueOf(column, row)));
-  return resultOf(table, false, columns, shown);
 }
 
 const earlier = ({ timestamp, localDeletionTime }: Deletion): Deletion => ({
@@ -135,6 +94,6 @@ export function* executeTransaction(
     return yield* withViewUpdates(joinMutations(mutations, [table]).map(withEarlierDeletions), context);
   }
 
-  if (yield* context.database.cluster.transact({ table, key, decide }, context)) return resultOf(table, true, [], [[]]);
+  if (yield* context.database.cluster.transact({ table, key, decide }, context)) return success(table);
   return failure(table, key, stored, shownColumns(table, members, isBatch));
 }

@@ -3,7 +3,7 @@ import type { Modification } from '../../../cql/syntax/ast';
 import type { PartitionKey } from '../../data/keys';
 import type { Clustering } from '../../data/rows';
 import type { Slice } from '../../data/slices';
-import type { Table } from '../../schema/model';
+import type { Column, Table } from '../../schema/model';
 import type { Restriction } from '../restrictions/restriction';
 import type { ExecutionContext } from '../statement';
 import type { Guard } from './conditions';
@@ -15,7 +15,7 @@ export interface BoundWrite {
   readonly keys: readonly PartitionKey[];
   /** None when only static cells are written, or when slices are deleted. */
   readonly clusterings: readonly Clustering[];
-  /** What a DELETE covers that names neither columns nor whole rows. */
+  /** What a DELETE covers when it names no columns, and its WHERE gives a range or a whole partition. */
   readonly slices: readonly Slice[];
   readonly operations: readonly Operation[];
 }
@@ -42,5 +42,4 @@ export interface Write {
 
 export const NONE: readonly never[] = [];
 
-export const isStatic = ({ column }: { readonly column: { readonly kind: string } }): boolean =>
-  column.kind === 'static';
+export const isStatic = ({ column }: { readonly column: Column }): boolean => column.kind === 'static';
