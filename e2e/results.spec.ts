@@ -81,3 +81,12 @@ test('names and values that look like markup stay text, and the policy allows no
   expect(policy).toMatch(/^default-src 'self';/);
   expect(policy).not.toMatch(/script-src|eval|\*|http/);
 });
+
+test('a badge and a write time belong to the column that was selected, whatever its alias', async ({ app, page }) => {
+  await app.open(`${KEYSPACE}CREATE TABLE t (k int PRIMARY KEY, v int);
+    INSERT INTO t (k, v) VALUES (1, 2) USING TIMESTAMP 77;
+    SELECT v AS k, k AS id, k + 1 AS k FROM t;`);
+  await expect(app.grid.getByRole('columnheader').filter({ hasText: 'int' })).toHaveText(['k int', 'Kid int', 'k int']);
+  await app.grid.getByRole('gridcell').first().click();
+  await expect(page.getByRole('group', { name: 'Cell' })).toContainText('(77)');
+});

@@ -8,6 +8,7 @@ import type { Column, Table } from '../../worker-engine/schema/model';
 import type { RowRef } from '../panels/kit/contract';
 import { columnNamed } from '../schema/roles';
 import type { ListedResult } from '../state/result-log';
+import { aliasedColumns } from './aliases';
 
 export type Row = readonly (Bytes | null)[];
 
@@ -30,7 +31,7 @@ const NUMBERS = new Set(['tinyint', 'smallint', 'int', 'bigint', 'counter', 'var
 
 export const isNumeric = (type: CqlType): boolean => NUMBERS.has(type.kind);
 
-export function sheetOf({ pages, table }: ListedResult): Sheet | undefined {
+export function sheetOf({ pages, table, text }: ListedResult): Sheet | undefined {
   const first = pages[0].result;
   if (first?.kind !== 'rows') return undefined;
   const pageStarts: number[] = [];
@@ -39,8 +40,9 @@ export function sheetOf({ pages, table }: ListedResult): Sheet | undefined {
     pageStarts.push(rows.length);
     if (result?.kind === 'rows') rows = rows.length === 0 ? result.rows : rows.concat(result.rows);
   }
-  const columns = first.columns.map((spec) => {
-    const column = columnNamed(table, spec.name);
+  const aliased = aliasedColumns(text);
+  const columns = first.columns.map((spec, at) => {
+    const column = aliased[at] === null ? undefined : columnNamed(table, aliased[at] ?? spec.name);
     return { ...spec, column: column && bareTypeName(column.type) === bareTypeName(spec.type) ? column : undefined };
   });
   return { table, columns, rows, pageStarts };
