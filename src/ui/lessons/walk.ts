@@ -79,9 +79,9 @@ export class Walk {
     const { session } = this.desk;
     const { task } = this.step;
     if (!task) return;
-    const last = this.results().at(-1);
+    const work = this.results().map(ranOf);
     const run = quietRunner(session.connection, session.shell.get());
-    const objections = await session.perform(() => checkTask(task, run, last && ranOf(last)));
+    const objections = await session.perform(() => checkTask(task, run, work));
     if (!objections) return;
     this.update({ objections, isSettled: objections.length === 0 });
     if (objections.length === 0) this.settle(task.solution);

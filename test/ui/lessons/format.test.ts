@@ -41,6 +41,7 @@ test.each([
   ['[x]', '[ ]', 'Line 18 of the lesson: Begin each choice'],
   ['expect count', 'expect cuont', 'Line 24 of the lesson: "cuont" is nothing that a lesson can expect. Did you mean'],
   ['count: 1', 'count: one', 'takes a whole number'],
+  ['expect count: 1', 'expect ran: INSERT', '"ran" belongs in a check'],
   ['cql solution', 'text', 'needs both'],
   ['cql setup', 'ts setup', 'written in CQL'],
   ['panel=slices', 'pane=slices', '"pane=slices" is none of'],

@@ -64,6 +64,9 @@ const TEXTS = new Map<string, (observed: Observed) => string | undefined>([
   ['warning', ({ warnings }) => warnings.join(' ') || undefined],
 ]);
 
+/** About the learner's way to a result, which the database may not remember: a DELETE and a TTL both leave no row. */
+export const RAN = 'ran';
+
 const AMOUNT = /^(<=|>=|<|>|)\s*(\d+)$/;
 const LONGEST_QUOTE = 160;
 
@@ -71,8 +74,8 @@ export function parseClaim(line: string): Claim {
   const [, not, name, wanted = ''] = /^(not\s+)?([^:]*)(?::(.*))?$/is.exec(line.trim()) ?? [];
   const claim = { subject: name.trim().toLowerCase(), wanted: wanted.trim(), isNegated: not !== undefined };
   const { subject } = claim;
-  if (!TEXTS.has(subject) && !MEASURES.has(subject)) {
-    const known = [...TEXTS.keys(), ...MEASURES.keys()];
+  const known = [...TEXTS.keys(), ...MEASURES.keys(), RAN];
+  if (!known.includes(subject)) {
     const closest = closestName(subject, known);
     const advice = closest ? `Did you mean "${closest}"?` : `A claim is about one of: ${known.join(', ')}.`;
     throw new Error(`"${subject}" is nothing that a lesson can expect. ${advice}`);
@@ -95,6 +98,16 @@ function isText(found: string | undefined, { subject, wanted }: Claim): boolean 
   if (found === undefined) return false;
   const [whole, part] = [found, wanted].map(withoutSpaces);
   return subject === 'rows' ? whole === part : whole.includes(part);
+}
+
+/** `ran: A; B` holds if a statement contains A, and the last that does is followed by one that contains B. */
+export function objectionToHistory({ wanted, isNegated }: Claim, statements: readonly string[]): string | undefined {
+  const plain = (text: string): string => withoutSpaces(text).toLowerCase();
+  const texts = statements.map(plain);
+  const [first, ...rest] = wanted.split(';').map(plain);
+  let at = texts.findLastIndex((text) => text.includes(first));
+  for (const part of rest) if (at >= 0) at = texts.findIndex((text, later) => later > at && text.includes(part));
+  return at >= 0 === isNegated ? `Expected you ${isNegated ? 'not ' : ''}to run: ${wanted}.` : undefined;
 }
 
 export const expectsError = ({ subject, isNegated }: Claim): boolean => subject === 'error' && !isNegated;

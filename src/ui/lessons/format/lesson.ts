@@ -6,6 +6,8 @@ export interface Expectation {
   /** The index of the statement that it is about. In a check, -1 is whatever the learner ran last. */
   readonly statement: number;
   readonly claim: Claim;
+  /** Said in place of the claim when it is false, since a claim can give the answer away. */
+  readonly otherwise?: string;
 }
 
 export interface Script {

@@ -1,13 +1,14 @@
 /** Reads a lesson: `#` is its title, each `##` a step, a list of boxes a prediction, and a fenced block a script. */
 import { Lexer, type Token, type Tokens } from 'marked';
 import { splitScript } from '../../../cql/script/split';
-import { parseClaim } from './claims';
+import { type Claim, parseClaim, RAN } from './claims';
 import type { Choice, Expectation, Lesson, Script, Step } from './lesson';
 
 export const MOST_CHARACTERS = 100_000;
 
 const FRONT_MATTER = /^\s*---[ \t]*\n(.*?)\n---[ \t]*\n/s;
 const EXPECT_LINE = /^\s*(?:--|\/\/)\s*expect\s+(.*)$/i;
+const OTHERWISE_LINE = /^\s*(?:--|\/\/)\s*otherwise:\s*(.*)$/i;
 const ROLES = ['setup', 'check', 'solution'] as const;
 const LANGUAGES = new Map<string, Script['language']>([
   ['cql', 'cql'],
@@ -38,6 +39,12 @@ function atLine<T>(line: number, read: () => T): T {
   }
 }
 
+function readClaim(line: number, text: string, role?: Script['role']): Claim {
+  const claim = atLine(line, () => parseClaim(text));
+  if (claim.subject === RAN && role !== 'check') throw fault(line, `"${RAN}" belongs in a check.`);
+  return claim;
+}
+
 /** Undefined for a block that is only shown, such as one marked `text`. */
 function readFence({ token, line }: Block): Script | undefined {
   if (token.type !== 'code') return undefined;
@@ -57,15 +64,18 @@ function readFence({ token, line }: Block): Script | undefined {
 
   const kept: string[] = [];
   const expectations: Expectation[] = [];
-  for (const [at, source] of text.split('\n').entries()) {
-    const claim = EXPECT_LINE.exec(source)?.[1];
-    if (claim === undefined) {
-      kept.push(source);
+  const lines = text.split('\n');
+  for (const [at, source] of lines.entries()) {
+    const expected = EXPECT_LINE.exec(source)?.[1];
+    if (expected === undefined) {
+      if (!OTHERWISE_LINE.test(source) || !EXPECT_LINE.test(lines[at - 1] ?? '')) kept.push(source);
       continue;
     }
-    const statement = language === 'ts' ? 0 : splitScript(kept.join('\n')).length - 1;
+    const claim = readClaim(line + at + 1, expected, role);
+    const above = language === 'ts' ? 0 : splitScript(kept.join('\n')).length - 1;
+    const statement = claim.subject === RAN ? -1 : above;
     if (statement < 0 && role !== 'check') throw fault(line + at + 1, 'Put "expect" after the statement it is about.');
-    expectations.push({ statement, claim: atLine(line + at + 1, () => parseClaim(claim)) });
+    expectations.push({ statement, claim, otherwise: OTHERWISE_LINE.exec(lines[at + 1] ?? '')?.[1] });
   }
   const pages = Number(option('pages=') ?? 1);
   return { language, role, text: kept.join('\n').trim(), expectations, panel: option('panel='), pages };
@@ -81,7 +91,7 @@ function readChoices({ token, line }: Block): Choice[] | undefined {
     return {
       label: Lexer.lexInline(label.trim()),
       isRight: checked === true,
-      claims: comments.map((comment) => atLine(line + at, () => parseClaim(comment.split('-->')[0]))),
+      claims: comments.map((comment) => readClaim(line + at, comment.split('-->')[0])),
     };
   });
 }
@@ -134,7 +144,7 @@ function readSetup({ blocks }: Part, steps: readonly Step[]): Script {
   if ([setup, ...steps.map((step) => step.script)].some((it) => /\bcreate\s+keyspace\b/i.test(it?.text ?? '')))
     return setup;
   const added = splitScript(KEYSPACE).length;
-  const expectations = setup.expectations.map(({ statement, claim }) => ({ statement: statement + added, claim }));
+  const expectations = setup.expectations.map((it) => ({ ...it, statement: it.statement + added }));
   return { ...setup, text: KEYSPACE + setup.text, expectations };
 }
 

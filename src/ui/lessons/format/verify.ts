@@ -1,7 +1,7 @@
 /** Holds a lesson to its word. The tests, the teacher's Test button and the learner's Check all come through here. */
 import { ErrorCode } from '../../../cql/errors';
 import type { ProgramEnd } from '../../typescript/draft';
-import { expectsError, objectionTo, type Observed } from './claims';
+import { expectsError, objectionTo, objectionToHistory, type Observed, RAN } from './claims';
 import type { Lesson, Script, Step, Task } from './lesson';
 
 export interface Ran extends Observed {
@@ -23,13 +23,24 @@ export interface Objection {
   readonly message: string;
 }
 
-/** A statement may fail only where the lesson says that it will. `last` is what the learner ran before a check. */
-function objectionsTo(script: Script, ran: readonly Ran[], last?: Ran, lastMayFail = false): Objection[] {
+/** A statement may fail only where the lesson says that it will. `work` is what the learner ran before a check. */
+function objectionsTo(
+  script: Script,
+  ran: readonly Ran[],
+  work: readonly Ran[] = [],
+  lastMayFail = false,
+): Objection[] {
   const objections: Objection[] = [];
-  for (const { statement, claim } of script.expectations) {
-    const answer = statement < 0 ? last : ran[statement];
-    const message = answer ? objectionTo(claim, answer) : 'Run a statement first.';
-    if (message) objections.push({ statement: answer?.text, message });
+  const history = work.filter(({ error }) => !error).map(({ text }) => text);
+  for (const { statement, claim, otherwise } of script.expectations) {
+    const answer = statement < 0 ? work.at(-1) : ran[statement];
+    if (claim.subject === RAN) {
+      const message = objectionToHistory(claim, history);
+      if (message) objections.push({ message: otherwise ?? message });
+    } else {
+      const message = answer ? objectionTo(claim, answer) : 'Run a statement first.';
+      if (message) objections.push({ statement: answer?.text, message: otherwise ?? message });
+    }
   }
   for (const [at, { text, error }] of ran.entries()) {
     const isForetold = script.expectations.some(({ statement }) => statement === at);
@@ -44,7 +55,7 @@ export function objectionsToStep({ script, choices }: Step, ran: readonly Ran[])
   const last = ran.at(-1);
   if (!script || !last) return [];
   const lastMayFail = choices.some(({ isRight, claims }) => isRight && claims.some(expectsError));
-  const objections = objectionsTo(script, ran, undefined, lastMayFail);
+  const objections = objectionsTo(script, ran, [], lastMayFail);
   for (const [at, { isRight, claims }] of choices.entries()) {
     const messages = claims.flatMap((claim) => objectionTo(claim, last) ?? []);
     if (isRight) objections.push(...messages.map((message) => ({ statement: last.text, message })));
@@ -55,16 +66,16 @@ export function objectionsToStep({ script, choices }: Step, ran: readonly Ran[])
 }
 
 /** None when the task is solved. */
-export const checkTask = async ({ check }: Task, run: RunScript, last: Ran | undefined): Promise<Objection[]> =>
-  objectionsTo(check, await run(check), last);
+export const checkTask = async ({ check }: Task, run: RunScript, work: readonly Ran[]): Promise<Objection[]> =>
+  objectionsTo(check, await run(check), work);
 
-async function verifyTask({ script }: Step, task: Task, run: RunScript, before: Ran | undefined): Promise<Objection[]> {
+async function verifyTask({ script }: Step, task: Task, run: RunScript, before: readonly Ran[]): Promise<Objection[]> {
   if ((await checkTask(task, run, before)).length === 0) return [{ message: 'The check passes with nothing done.' }];
   const started = script ? await run(script) : [];
-  if ((await checkTask(task, run, started.at(-1) ?? before)).length === 0)
+  if ((await checkTask(task, run, [...before, ...started])).length === 0)
     return [{ message: 'The check passes when the starting script is run as it is.' }];
   const solved = await run(task.solution);
-  return [...objectionsTo(task.solution, solved), ...(await checkTask(task, run, solved.at(-1)))];
+  return [...objectionsTo(task.solution, solved), ...(await checkTask(task, run, [...started, ...solved]))];
 }
 
 /** Takes an empty database through the whole lesson. Returns what was not as the lesson says, a line each. */
@@ -78,7 +89,7 @@ export async function verifyLesson({ setup, steps }: Lesson, run: RunScript): Pr
   note('Setup', objectionsTo(setup, ran));
   for (const step of steps) {
     if (step.task) {
-      note(step.title, await verifyTask(step, step.task, run, ran.at(-1)));
+      note(step.title, await verifyTask(step, step.task, run, ran.slice(-1)));
     } else if (step.script) {
       ran = await run(step.script);
       note(step.title, objectionsToStep(step, ran));
