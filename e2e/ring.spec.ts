@@ -117,17 +117,25 @@ test('the other panels follow the replica, until another node is picked', async 
   await expect(app.panel).toContainText(`${held} rows`);
 });
 
+const uncoveredNumbers = (app: Playground) =>
+  app.panel.locator('.ring-node text').evaluateAll((numbers) =>
+    numbers.map((number) => {
+      const { x, y, width, height } = number.getBoundingClientRect();
+      return document.elementFromPoint(x + width / 2, y + height / 2) === number;
+    }),
+  );
+
+test("nodes whose tokens are close do not cover each other's numbers", async ({ app }) => {
+  await app.open(`${setup(1, 1)} RING ADD TOKEN 1; RING ADD TOKEN 2; RING ADD TOKEN 3; ${READ}`, 'ring');
+  await expect(app.panel.locator('.ring-node')).toHaveCount(4);
+  expect(await uncoveredNumbers(app)).toEqual([true, true, true, true]);
+});
+
 test("a key at a node's token does not cover its number", async ({ app }) => {
   const near = Array.from({ length: 2000 }, (_, key) => key).find(
     (key) => tokenOf(key) > 0n && tokenOf(key) < 2n ** 55n,
   );
   await app.open(`${setup(4, 1)} SELECT v FROM t WHERE k = ${near};`, 'ring');
   await expect(mark(app, `Key ${near}, token ${tokenOf(near!)}`)).toBeVisible();
-  const onTop = await app.panel.locator('.ring-node text').evaluateAll((numbers) =>
-    numbers.map((number) => {
-      const { x, y, width, height } = number.getBoundingClientRect();
-      return document.elementFromPoint(x + width / 2, y + height / 2) === number;
-    }),
-  );
-  expect(onTop).toEqual([true, true, true, true]);
+  expect(await uncoveredNumbers(app)).toEqual([true, true, true, true]);
 });

@@ -26,8 +26,10 @@ export function arc({ from, to }: TokenSpan, radius: number, gap = 0): string {
   return `M${written(pointAt(start + inset, radius))}${through((start + end) / 2)}${through(end - inset)}`;
 }
 
+const between = (a: Point, b: Point): number => Math.hypot(b.x - a.x, b.y - a.y);
+
 function toward(from: Point, to: Point, distance: number): Point {
-  const share = distance / (Math.hypot(to.x - from.x, to.y - from.y) || 1);
+  const share = distance / (between(from, to) || 1);
   return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
 }
 
@@ -48,4 +50,24 @@ export function arrow(from: Point, to: Point, clearance: number): Arrow {
     head: `translate(${written(end)}) rotate(${degrees.toFixed(1)})`,
     end,
   };
+}
+
+/**
+ * Where to draw nodes so that none covers another: on the ring at its turn if there is room, or else at the nearest
+ * free place inside it. Those that come first have first choice.
+ */
+export function seats(turns: readonly number[], radius: number, spacing: number): Point[] {
+  const cells = Math.floor(radius / 4);
+  const steps = Array.from({ length: 2 * cells + 1 }, (_, at) => (at - cells) * 4);
+  const taken: Point[] = [];
+  const isFree = (point: Point): boolean => taken.every((other) => between(other, point) >= spacing);
+  for (const home of turns.map((turn) => pointAt(turn, radius))) {
+    const places = isFree(home)
+      ? []
+      : steps
+          .flatMap((x) => steps.map((y) => ({ x, y })))
+          .filter((it) => Math.hypot(it.x, it.y) <= radius - spacing && isFree(it));
+    taken.push(places.reduce((best, it) => (between(it, home) < between(best, home) ? it : best), places[0] ?? home));
+  }
+  return taken;
 }

@@ -15,7 +15,7 @@ import {
   useHoveredRow,
   useTip,
 } from '../kit';
-import { arc, arrow, pointAt, spoke } from './geometry';
+import { arc, arrow, type Point, pointAt, seats, spoke } from './geometry';
 import { MARK_TONES, MarkShape } from './marks';
 import { datacentersOf } from './node-list';
 import type { Story } from './story';
@@ -26,6 +26,8 @@ const sideOf = (width: number): number => Math.min(width, 340);
 interface Scale {
   readonly radius: number;
   readonly nodeRadius: number;
+  /** Where each node is drawn, in the layout's order. */
+  readonly places: readonly Point[];
 }
 
 function Partitions({ report: { sectors }, radius }: { report: ReplicaReport; radius: number }): ReactElement {
@@ -50,10 +52,8 @@ function Partitions({ report: { sectors }, radius }: { report: ReplicaReport; ra
 }
 
 function Messages({ layout, story, scale }: { layout: RingLayout; story: Story; scale: Scale }): ReactElement[] {
-  const placeOf = (id: number | undefined): number | undefined => {
-    const node = layout.nodes.find((candidate) => candidate.id === id);
-    return node && tokenFraction(node.token);
-  };
+  const placeOf = (id: number | undefined): Point | undefined =>
+    scale.places[layout.nodes.findIndex((node) => node.id === id)];
   // One arrow for each pair of nodes, which shows the last thing that passed between them.
   const arrows = new Map(
     story.steps.flatMap(({ from, targets }) =>
@@ -63,11 +63,7 @@ function Messages({ layout, story, scale }: { layout: RingLayout; story: Story; 
   return [...arrows].flatMap(([name, { from, node, mark }]) => {
     const [start, finish] = [placeOf(from), placeOf(node)];
     if (start === undefined || finish === undefined || from === node) return [];
-    const { path, head, end } = arrow(
-      pointAt(start, scale.radius),
-      pointAt(finish, scale.radius),
-      scale.nodeRadius + 8,
-    );
+    const { path, head, end } = arrow(start, finish, scale.nodeRadius + 8);
     return (
       <g key={name} className={`tone-${MARK_TONES[mark]}`} data-testid="arrow">
         <path className="stroke" d={path} strokeDasharray={mark === 'answered' ? undefined : '4 3'} />
@@ -112,14 +108,14 @@ export function NodeShape({
 interface NodeProps {
   readonly kind: number;
   readonly node: NodeView;
-  readonly scale: Scale;
+  readonly place: Point;
+  readonly nodeRadius: number;
   readonly isReplica: boolean;
   readonly isCoordinator: boolean;
 }
 
-function Node({ node, kind, scale: { radius, nodeRadius }, isReplica, isCoordinator }: NodeProps): ReactElement {
+function Node({ node, kind, place: { x, y }, nodeRadius, isReplica, isCoordinator }: NodeProps): ReactElement {
   const tip = useTip();
-  const { x, y } = pointAt(tokenFraction(node.token), radius);
   const label = [`Node ${node.id}`, !node.up && 'down', isReplica && 'replica', isCoordinator && 'coordinator']
     .filter(Boolean)
     .join(', ');
@@ -235,8 +231,10 @@ export function RingPicture({ layout, report, story }: RingPictureProps): ReactE
     <Picture label="The token ring" height={sideOf}>
       {(width) => {
         const side = sideOf(width);
-        const scale = { radius: side / 2 - MARGIN, nodeRadius: nodes.length > 8 ? 12 : 16 };
-        const { radius } = scale;
+        const [radius, nodeRadius] = [side / 2 - MARGIN, nodes.length > 8 ? 12 : 16];
+        const turns = nodes.map(({ token }) => tokenFraction(token));
+        const places = seats(turns, radius, 2 * nodeRadius + 4);
+        const scale = { radius, nodeRadius, places };
         return (
           <g transform={`translate(${width / 2} ${side / 2})`}>
             {nodes.map((node) => (
@@ -250,6 +248,11 @@ export function RingPicture({ layout, report, story }: RingPictureProps): ReactE
               ({ span }, at) =>
                 span && <path key={at} className="stroke tone-accent ring-scanned" d={arc(span, radius - 9, 0.006)} />,
             )}
+            {/* A node that had to leave the ring is tied to its token. */}
+            {turns.map((turn, at) => {
+              const [home, place] = [pointAt(turn, radius), places[at]];
+              return <path key={at} className="ring-ticks" d={`M${home.x} ${home.y}L${place.x} ${place.y}`} />;
+            })}
             {story && <Messages layout={layout} story={story} scale={scale} />}
             {isAlone && (
               <text className="soft" textAnchor="middle">
@@ -263,12 +266,13 @@ export function RingPicture({ layout, report, story }: RingPictureProps): ReactE
             )}
             {/* Before the nodes, so that a key near one goes under it, and not over its number. */}
             {located && <Key located={located} nodes={nodes} radius={radius} />}
-            {nodes.map((node) => (
+            {nodes.map((node, at) => (
               <Node
                 key={node.id}
                 kind={datacentersOf(nodes).indexOf(node.datacenter)}
                 node={node}
-                scale={scale}
+                place={places[at]}
+                nodeRadius={nodeRadius}
                 isReplica={located?.replicas.includes(node.id) ?? false}
                 isCoordinator={!isAlone && node.id === story?.coordinator}
               />
