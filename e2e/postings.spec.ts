@@ -150,3 +150,19 @@ test('on a phone, merged blocks of times that begin alike have labels that diffe
   await app.button('Merged blocks').click();
   await expect(termsIn(app, 'Inside the index')).toHaveText([/20\.000.* to …$/, /20\.064.* to …$/, /20\.128.* to …$/]);
 });
+
+test('a term that is in two files is found once, and a count that may repeat terms says so', async ({ app }) => {
+  const rows = (from: number) =>
+    inserts(
+      'id, n',
+      range(20).map((n) => `${from + n}, ${n}`),
+    );
+  await app.open(
+    `${KEYSPACE} CREATE TABLE t (id int PRIMARY KEY, n int); CREATE CUSTOM INDEX ON t (n) ${SASI};
+    ${rows(0)} ${FLUSH} ${rows(20)} ${FLUSH} SELECT * FROM t WHERE n = 1;`,
+    'postings',
+  );
+  await expect(app.panel.getByTestId('matched')).toContainText('found 1, listing 2 keys');
+  await app.run('SELECT * FROM t WHERE n >= 0;');
+  await expect(app.panel.getByTestId('matched')).toContainText('found at most 40, listing 40 keys');
+});

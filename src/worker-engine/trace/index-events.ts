@@ -27,8 +27,12 @@ export interface TermView {
 /** What one look-up found in the index of the memtable, or of one SSTable. */
 export interface SourceMatches {
   readonly source: string;
+  readonly segments: number;
+  /** The entries of all its segments' term lists: a term counts once for each segment that has it. */
   readonly termCount: number;
   readonly matchedTerms: number;
+  /** False if too many terms matched to tell which of them the segments share. `matchedTerms` is then an upper bound. */
+  readonly isMatchedExact: boolean;
   /** How many merged lists stood in for blocks of those terms. */
   readonly mergedBlocks: number;
   readonly postingCount: number;

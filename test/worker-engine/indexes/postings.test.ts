@@ -76,6 +76,15 @@ describe('sorted terms', () => {
     expect(suffixes.map(({ term, suffixAt }) => term.slice(suffixAt))).toEqual(['hill', 'ill', 'l', 'll']);
   });
 
+  it('say when a count of terms may repeat those that segments share', async () => {
+    const part = await partOf(Array.from({ length: 150_000 }, (_, n) => [keyOf(n % 5000)]));
+    const all = part.find({ kind: 'range', from: { term: '', inclusive: true } }).describe();
+    expect(all.segments).toBeGreaterThan(1);
+    expect(all.termCount).toBeGreaterThan(5000);
+    expect(all.isMatchedExact).toBe(false);
+    expect(part.find(is(keyOf(7))).describe()).toMatchObject({ matchedTerms: 1, isMatchedExact: true });
+  });
+
   it('read merged lists for the whole blocks inside a range', async () => {
     const terms = Array.from({ length: 300 }, (_, n) => [keyOf((n * 7) % 300)]);
     const part = await partOf(terms, { mergedBlocks: true });

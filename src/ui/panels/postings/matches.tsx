@@ -1,6 +1,7 @@
 import { Fragment, type ReactElement } from 'react';
 import type { AnalysisStep } from '../../../worker-engine/trace/index-events';
-import { Badge, clip, formatCount, plural } from '../kit';
+import { Badge, clip, plural } from '../kit';
+import { matchedCount } from './matched-count';
 import { type Lookup, listName } from './search';
 import { TermList } from './term-list';
 
@@ -48,7 +49,7 @@ export function Matches({ lookup, lines }: { lookup: Lookup; lines: number }): R
         />
       )}
       <p className="soft postings-small" data-testid="matched">
-        Looked for a term that {wanted}: found {formatCount(matched)}
+        Looked for a term that {wanted}: found {matchedCount(sources)}
         {matched > 0 && `, listing ${plural(sum('postingCount'), 'key')}`}
         {matching.length > groups.length && ` in ${matching.length} places`}
         {blocks > 0 && `. ${plural(blocks, 'merged block')} stood in for runs of them`}.

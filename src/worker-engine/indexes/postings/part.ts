@@ -88,10 +88,14 @@ function describeMatches(
   const sum = (field: 'termCount' | 'mergedBlocks' | 'postingCount'): number =>
     all.reduce((total, matches) => total + matches[field], 0);
   const terms = (limit: number): SegmentTerm[] => all.flatMap((matches) => matches.terms(limit));
-  const mayRepeat = all.length > 1 && sum('termCount') <= COUNTED_TERMS && sum('mergedBlocks') === 0;
+  const mayRepeat = all.filter(({ termCount }) => termCount > 0).length > 1;
+  const isCountable = sum('termCount') <= COUNTED_TERMS && sum('mergedBlocks') === 0;
   return {
+    segments: segments.length,
     termCount: statisticsOf(segments).terms,
-    matchedTerms: mayRepeat ? new Set(terms(COUNTED_TERMS).map(({ term }) => term)).size : sum('termCount'),
+    matchedTerms:
+      mayRepeat && isCountable ? new Set(terms(COUNTED_TERMS).map(({ term }) => term)).size : sum('termCount'),
+    isMatchedExact: !mayRepeat || isCountable,
     mergedBlocks: sum('mergedBlocks'),
     postingCount: sum('postingCount'),
     terms: joinTerms(view, terms(DESCRIBED_TERMS), DESCRIBED_TERMS, DESCRIBED_POSTINGS),
