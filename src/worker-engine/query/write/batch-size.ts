@@ -33,8 +33,7 @@ function mutationSize({ staticRow, rows, ranges }: Mutation): number {
   return TIMESTAMP_BYTES + (staticRow ? rowSize(staticRow) : ROW_BYTES) + sum(rows, rowSize) + boundBytes;
 }
 
-export function checkBatchSize(mutations: readonly Mutation[], type: BatchType, work: Work): void {
-  const partitions = new Set(mutations.map(({ key }) => key)).size;
+export function checkBatchSize(mutations: readonly Mutation[], partitions: number, type: BatchType, work: Work): void {
   if (partitions < 2) return;
   const bytes = sum(mutations, mutationSize);
   const what = `This batch writes about ${Math.ceil(bytes / 1024)} KiB to ${partitions} partitions`;

@@ -3,7 +3,7 @@ import type { Result } from '../../../cql/requests';
 import type { BatchType } from '../../../cql/syntax/ast';
 import type { Mutation, Timestamp } from '../../data/rows';
 import type { Task } from '../../host/task';
-import { isCounterTable } from '../../schema/model';
+import { isCounterTable, type Table } from '../../schema/model';
 import { fetchFor } from '../fetch';
 import { nameOf } from '../restrictions/wording';
 import { type ExecutionContext, VOID } from '../statement';
@@ -17,6 +17,12 @@ import type { Write } from './write';
 export interface Member {
   readonly write: Write;
   readonly context: ExecutionContext;
+}
+
+/** One key in several tables of a keyspace counts once, since it has the same replicas. In another keyspace it may not. */
+function countPartitions(mutations: readonly Mutation[], tables: readonly Table[]): number {
+  const keyspaces = new Map(tables.map(({ id, keyspace }) => [id, keyspace]));
+  return new Set(mutations.map(({ tableId, key }) => `${keyspaces.get(tableId)}.${key}`)).size;
 }
 
 export function* executeBatch(
@@ -38,10 +44,11 @@ export function* executeBatch(
   const tables = [...new Set(members.map(({ write }) => write.table))];
   const mutations = joinMutations(parts.flat(), tables);
   if (mutations.length === 0) return VOID;
-  checkBatchSize(mutations, type, context);
+  const partitions = countPartitions(mutations, tables);
+  checkBatchSize(mutations, partitions, type, context);
 
   // A write to one partition is atomic by itself, and needs no batch log.
-  const isLogged = type === 'logged' && mutations.some(({ key }) => key !== mutations[0].key);
+  const isLogged = type === 'logged' && partitions > 1;
   const forgetful = isLogged && tables.find(({ options }) => options.gc_grace_seconds === 0);
   if (forgetful) {
     context.warn(

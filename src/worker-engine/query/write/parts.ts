@@ -32,8 +32,9 @@ export function requireCollection(column: Column, span: Span): CollectionType {
 }
 
 function pathAtIndex(row: RowWriter, column: Column, index: Bytes, span: Span): Bytes | null {
+  if (index === '') throw invalid(`An index into the list ${nameOf(column)} cannot be empty.`, { span });
   const elements = row.currentElements(column);
-  const element = index === '' ? undefined : elements[toInt32(index)];
+  const element = elements[toInt32(index)];
   if (element) return element.path;
   throw invalid(`The list ${nameOf(column)} has no element at ${toInt32(index)}: its length is ${elements.length}.`, {
     span,

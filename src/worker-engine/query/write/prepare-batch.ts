@@ -49,12 +49,12 @@ function prepareBatchTimestamp(
   batch: Batch,
   writes: readonly Write[],
   scope: TermScope,
-): TimestampSource | undefined {
+): TimestampSource {
   if (writes.some(({ guard }) => guard)) throw conditionalTimestampError(timestamp);
   if (batch.type === 'counter' || writes.some(({ table }) => isCounterTable(table))) throw counterUsingError(timestamp);
   const second = batch.statements.find(({ using }) => using.timestamp)?.using.timestamp;
   if (second) throw invalid('Give a timestamp to the batch or to its statements, not to both.', { span: second.span });
-  return writes.length > 0 ? prepareTimestamp(timestamp, writes[0].table, scope) : undefined;
+  return prepareTimestamp(timestamp, writes.at(0)?.table, scope);
 }
 
 function batchRouting(writes: readonly Write[]): readonly number[] {

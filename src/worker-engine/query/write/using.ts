@@ -21,8 +21,10 @@ const LOWEST_LONG = -(2n ** 63n);
 export type TimestampSource = (context: ExecutionContext, otherwise: Timestamp) => Timestamp;
 export type TtlSource = (context: ExecutionContext) => number;
 
-export function prepareTimestamp(expression: Expression, table: Table, scope: TermScope): TimestampSource {
-  const term = prepareTerm(expression, receiverIn(table, '[timestamp]', NATIVE.bigint), scope);
+/** An empty batch has no table, yet its marker must be described as of one. */
+export function prepareTimestamp(expression: Expression, table: Table | undefined, scope: TermScope): TimestampSource {
+  const owner = { keyspace: table?.keyspace ?? '[batch]', table: table?.name ?? '[batch]' };
+  const term = prepareTerm(expression, { ...owner, name: '[timestamp]', type: NATIVE.bigint }, scope);
   return (context, otherwise) => {
     const value = term.evaluate(context);
     if (value === undefined) return otherwise;
