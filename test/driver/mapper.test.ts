@@ -82,6 +82,38 @@ test('select, conditions, delete and custom queries', async () => {
   expect(await books.get({ ...key, id: 2 })).toBeNull();
 });
 
+test.each([
+  [{ shelfCode: 'a', ID: 1 }, 'it has ID, which is no property of Book'],
+  [{ shelfCode: 'a', id: undefined }, 'its id is undefined'],
+  [{ shelfCode: 'a', id: null }, 'no value for id'],
+])('a delete of %o does not take the whole partition', async (slip, message) => {
+  const { books } = await shop();
+  for (const id of [1, 2]) await books.insert({ ...key, id });
+  await expect(books.delete(slip)).rejects.toThrow(message);
+  await books.delete({ ...(await books.get(key)), isSelected: true });
+  expect((await books.select()).rows).toMatchObject([{ id: 2 }]);
+});
+
+test('a condition is never dropped in silence', async () => {
+  const { books } = await shop();
+  await books.insert({ ...key, title: 'T' });
+  for (const condition of ['', ' ', null, false]) {
+    await expect(books.delete(key, { if: condition })).rejects.toThrow('The option if is');
+    await expect(books.update({ ...key, title: 'U' }, { if: condition })).rejects.toThrow('The option if is');
+  }
+  for (const comment of ['--', '//']) {
+    const options = { where: `shelf_code = 'a' AND id = 1 ${comment} the first`, if: `"Name" = 'other'` };
+    expect((await books.delete(null, options)).applied).toBe(false);
+  }
+  expect((await books.get(key)).title).toBe('T');
+});
+
+test('get with no key is refused, and does not give the first row of the table', async () => {
+  const { books } = await shop();
+  await books.insert(key);
+  for (const none of [undefined, null]) await expect(books.get(none)).rejects.toThrow('no value for shelfCode');
+});
+
 test('counters, a table for the DAO, and the log', async () => {
   const lines = [];
   const { mapper } = await shop({ log: (line) => lines.push(line) });

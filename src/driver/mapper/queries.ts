@@ -4,7 +4,7 @@ import { quoteName } from '../../cql/syntax/quoting';
 import { named } from '../../worker-engine/schema/lookup';
 import { checkedDirection, type Direction } from '../builders/select';
 import { clause, joined, type Piece } from '../builders/terms';
-import { oneOf, type Rule } from '../options';
+import { checked, oneOf, type Rule } from '../options';
 import { type Mapped, type Mapping, selectorOf } from './mapping';
 
 type Values = Readonly<Record<string, unknown>>;
@@ -58,6 +58,9 @@ function propertyNamed({ entity, properties }: Mapping, name: string): Mapped {
   return property;
 }
 
+/** A comment at its end must not swallow the clauses that follow. */
+const closed = (cql: string): string => (/--|\/\//.test(cql) ? `${cql}\n` : cql);
+
 /** It collects the values while the text is put together. */
 class Draft {
   readonly #mapping: Mapping;
@@ -101,7 +104,7 @@ class Draft {
   }
 
   where(object: object, needs: 'whole' | 'prefix', custom?: string): string {
-    return `WHERE ${custom ?? this.key(object, needs).map(equals).join(' AND ')}`;
+    return `WHERE ${custom == null ? this.key(object, needs).map(equals).join(' AND ') : closed(custom)}`;
   }
 
   finish(pieces: readonly Piece[], idempotent: boolean): Query {
@@ -113,7 +116,11 @@ function refuseBoth(key: object | null, { where }: Custom): void {
   if (key && where) throw invalid('A where takes the place of the key, so give null for the key.');
 }
 
+const CONDITION: Rule = ['a condition in CQL', (value) => typeof value === 'string'];
+
 function condition({ ifExists, if: custom }: DeleteParts): Piece {
+  checked({ if: custom }, { if: CONDITION });
+  if (custom?.trim() === '') throw invalid('The option if is empty. To write with no condition, leave it out.');
   if (ifExists && custom) throw invalid('A write can have ifExists or if, but not both.');
   return ifExists ? 'IF EXISTS' : custom && `IF ${custom}`;
 }
@@ -133,7 +140,7 @@ export function selectQuery(
   return draft.finish(
     [
       `SELECT ${mapping.properties.map(selectorOf).join(',')} FROM ${mapping.target}`,
-      key || parts.where ? draft.where(key ?? {}, needs, parts.where) : undefined,
+      key || parts.where || needs === 'whole' ? draft.where(key ?? {}, needs, parts.where) : undefined,
       clause('GROUP BY', parts.groupBy?.map(column) ?? [], ','),
       clause('ORDER BY', orderBy, ','),
       draft.number('PER PARTITION LIMIT', parts.perPartitionLimit),
@@ -165,8 +172,22 @@ export function updateQuery(mapping: Mapping, row: object, parts: UpdateParts): 
   );
 }
 
+/** The shorter a key, the more it deletes, so it must not be short by a slip. */
+function refuseSlip({ entity, properties, key }: Mapping, object: object): void {
+  const open = key.find((property) => valueOf(object, property) === undefined);
+  if (!open || !entity.clusteringKey.includes(open.name)) return;
+  const stray = Object.keys(object).find((name) => !named(properties, name));
+  const unset = key.find((property) => property.name in object && valueOf(object, property) === undefined);
+  if (stray === undefined && !unset) return;
+  const slip = unset ? `its ${unset.name} is undefined` : `it has ${stray}, which is no property of ${entity.name}`;
+  throw invalid(`Nothing was deleted: this key stops before ${open.name}, and ${slip}.`, {
+    hint: `Give ${open.name} a value. Or, to delete every row that begins with the key, leave ${unset?.name ?? stray} out.`,
+  });
+}
+
 export function deleteQuery(mapping: Mapping, key: object | null, parts: DeleteParts): Query {
   refuseBoth(key, parts);
+  if (key) refuseSlip(mapping, key);
   const draft = new Draft(mapping, parts.values);
   const guard = condition(parts);
   return draft.finish(['DELETE FROM', mapping.target, draft.where(key ?? {}, 'prefix', parts.where), guard], !guard);
