@@ -36,7 +36,9 @@ async function write(connection: Connection, changes: readonly DiskChange[]): Pr
 
 class IndexedDbDisk implements Disk {
   private readonly name: string;
-  private connection: Connection | undefined;
+  /** A promise, so that uses that begin together share one. A second would never be closed, and block a deletion. */
+  private connection: Promise<Connection> | undefined;
+  /** Why the disk can no longer be used. */
   private refusal: string | undefined;
 
   constructor(name: string) {
@@ -44,8 +46,8 @@ class IndexedDbDisk implements Disk {
   }
 
   /** A browser may drop a connection at any time. The files are usually still there, so it is made again. */
-  async connect(isFirst: boolean): Promise<Connection> {
-    this.connection = await openDB<Layout>(PREFIX + this.name, 1, {
+  connect(isFirst: boolean): Promise<Connection> {
+    this.connection = openDB<Layout>(PREFIX + this.name, 1, {
       upgrade: (connection, _from, _to, transaction) => {
         if (isFirst) return void connection.createObjectStore('files');
         // Saving only the latest changes into an empty store would leave half a database.
@@ -59,17 +61,19 @@ class IndexedDbDisk implements Disk {
     return this.connection;
   }
 
-  private disconnect(): void {
-    this.connection?.close();
+  private async disconnect(): Promise<void> {
+    const { connection } = this;
     this.connection = undefined;
+    // Whoever asked for a connection that failed has been told.
+    (await connection?.catch(() => undefined))?.close();
   }
 
   private async use<T>(action: (connection: Connection) => Promise<T>): Promise<T> {
     if (this.refusal) throw new Error(this.refusal);
     try {
-      return await action(this.connection ?? (await this.connect(false)));
+      return await action(await (this.connection ?? this.connect(false)));
     } catch (error) {
-      this.disconnect();
+      await this.disconnect();
       throw this.refusal ? new Error(this.refusal) : error;
     }
   }
@@ -88,7 +92,7 @@ class IndexedDbDisk implements Disk {
 
   async close(): Promise<void> {
     this.refusal = `The database ${this.name} is closed.`;
-    this.disconnect();
+    await this.disconnect();
   }
 }
 

@@ -84,7 +84,7 @@ export type ReadEvent =
       groupsStarted: number;
     }
   | {
-      /** The first 200, and the last. */
+      /** The first 200 partitions have one, and so does the last. */
       readonly type: 'partition-read';
       readonly key: KeyView;
       readonly counts: ReadCounts;

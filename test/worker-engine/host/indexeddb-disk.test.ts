@@ -50,3 +50,15 @@ it('fails a commit that is aborted, though its requests are never answered', asy
   await expect(disk.commit([{ name: 'file', bytes: new Uint8Array(1) }])).rejects.toThrow('Abort');
   await disk.close();
 });
+
+it('leaves no connection open when several reads reconnect at once', async () => {
+  const disk = await openIndexedDbDisk('reconnected');
+  await disk.commit([put('a', 1), put('b', 2)]);
+  // A failure drops the connection.
+  await expect(disk.commit([put(null, 3)])).rejects.toThrow();
+  expect(await Promise.all([disk.read('a'), disk.read('b')])).toEqual([Uint8Array.of(1), Uint8Array.of(2)]);
+  await disk.close();
+  const deletion = indexedDB.deleteDatabase('cassette:reconnected');
+  const outcome = await new Promise<Event>((resolve) => (deletion.onblocked = deletion.onsuccess = resolve));
+  expect(outcome.type).toBe('success');
+});

@@ -66,6 +66,36 @@ describe.each(Object.entries(HARMS))('a file that is %s', (_, harm) => {
   });
 });
 
+describe('a damaged file leaves the disk', () => {
+  const sstableFiles = (disk) => [...disk.files.keys()].filter((name) => name.includes('nb-1-'));
+
+  it.each(['TRUNCATE t', 'DROP TABLE t'])('with the rest of its SSTable on %s', async (cql) => {
+    const { disk, names } = await saved();
+    HARMS.altered(
+      disk.files,
+      names.find((name) => name.endsWith('nb-1-big-Data.db')),
+    );
+    const s = await openSession({ disk });
+    await s.run('nodetool flush');
+    expect(sstableFiles(disk)).toHaveLength(8);
+    await s.run(cql);
+    expect(sstableFiles(disk)).toEqual([]);
+  });
+
+  it('as the one that is built again takes its place, if it belongs to an index', async () => {
+    const { s, disk, names } = await saved();
+    await s.run(`CREATE INDEX ON t (v) USING 'sai'`);
+    const name = sstableFiles(disk).find((each) => !names.includes(each));
+    const sound = disk.files.get(name);
+    HARMS.altered(disk.files, name);
+    const reopened = await openSession({ disk });
+    expect(await reopened.rows('SELECT k FROM t WHERE v = 1')).toEqual([['1']]);
+    await reopened.run(insert(5));
+    expect(disk.files.get(name)).toEqual(sound);
+    expect((await openSession({ disk })).engine.database.storage.problems).toEqual([]);
+  });
+});
+
 it.each(['manifest.db', 'commit-log/99.log'])('a newer format in %s is refused untouched', async (name) => {
   const { disk } = await saved();
   disk.files.set(name, seal(Uint8Array.of(1), 2));

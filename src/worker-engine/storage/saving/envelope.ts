@@ -13,15 +13,12 @@ const FORMAT_VERSION = 1;
 const MAGIC = 0x43535354;
 const HEADER_BYTES = 12;
 
-class NewerFormat extends CqlError {
-  constructor(name: string, version: number) {
-    super(
-      ErrorCode.server,
-      `This database was saved by a newer Cassette: ${name} has format ${version}, and this version reads format ${FORMAT_VERSION}. Nothing was changed.`,
-      { hint: 'Reload the page, or update the package.' },
-    );
-  }
-}
+const newerFormat = (name: string, version: number): CqlError =>
+  new CqlError(
+    ErrorCode.server,
+    `This database was saved by a newer Cassette: ${name} has format ${version}, and this version reads format ${FORMAT_VERSION}. Nothing was changed.`,
+    { hint: 'Reload the page, or update the package.' },
+  );
 
 export function seal(payload: Uint8Array, version = FORMAT_VERSION): Uint8Array {
   const file = new Uint8Array(HEADER_BYTES + payload.length);
@@ -33,11 +30,11 @@ export function seal(payload: Uint8Array, version = FORMAT_VERSION): Uint8Array 
   return file;
 }
 
-/** Null if the file is missing, cut short or altered. */
+/** Null if the file is missing, cut short or altered. Throws if it is sound, but of a newer format. */
 export function unseal(name: string, file: Uint8Array | undefined): Uint8Array | null {
   if (!(file instanceof Uint8Array) || file.length < HEADER_BYTES) return null;
   const header = new DataView(file.buffer, file.byteOffset);
   if (header.getUint32(0) !== MAGIC || header.getUint32(4) !== crc32(file.subarray(8))) return null;
-  if (header.getUint32(8) > FORMAT_VERSION) throw new NewerFormat(name, header.getUint32(8));
+  if (header.getUint32(8) > FORMAT_VERSION) throw newerFormat(name, header.getUint32(8));
   return file.subarray(HEADER_BYTES);
 }

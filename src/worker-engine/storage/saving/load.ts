@@ -75,6 +75,7 @@ class Loader {
       store.replace([], [openSSTable({ version, generation }, components, this.stores.caches)], entry.createdAt);
     } catch (error) {
       store.setAside = [...store.setAside, entry];
+      this.saver.unread.push(...entry.components.map(([name]) => path(name)));
       this.stores.problems.push(
         `${toErrorData(error).message} The SSTable was left in place, and its rows are not read.`,
       );
@@ -82,6 +83,7 @@ class Loader {
     }
     for (const name of damaged)
       this.stores.problems.push(`${report(name)} It belongs to an index, which is built again.`);
+    this.saver.unread.push(...damaged.map(path));
     for (const [name, bytes] of components) this.saver.files.set(path(name), bytes);
   }
 

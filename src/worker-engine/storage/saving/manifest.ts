@@ -15,7 +15,7 @@ export interface FileEntry extends Descriptor {
   readonly components: readonly (readonly [string, number])[];
 }
 
-export interface TableEntry extends StoreState {
+interface TableEntry extends StoreState {
   readonly id: string;
   readonly files: readonly FileEntry[];
 }
@@ -33,7 +33,13 @@ export function pathOf(nodeId: number, table: Table, descriptor: Descriptor, com
   return `${nodeId === 1 ? '' : `node-${nodeId}/`}${folder}/${fileName(descriptor, component)}`;
 }
 
-/** The manifest and every file that it names. Files that were set aside stay listed, to be tried again. */
+/** The files of the SSTables that could not be opened. The manifest names them, but memory does not hold them. */
+export const setAsidePaths = (stores: Stores): string[] =>
+  stores.all.flatMap(({ nodeId, table, setAside }) =>
+    setAside.flatMap((entry) => entry.components.map(([name]) => pathOf(nodeId, table, entry, name))),
+  );
+
+/** The manifest and the files of every live SSTable. Those that were set aside stay listed, to be tried again. */
 export function filesOf(stores: Stores, withSetAside = true): Map<string, Uint8Array> {
   const files = new Map<string, Uint8Array>();
   const nodes = stores.nodes.map((node) => ({

@@ -1,10 +1,10 @@
 /**
  * A mutation as the commit log holds it. A cell is filed under its column's slot, which no ALTER changes, and says
- * itself what it is. So no schema is needed to read it back, whatever has become of the table since.
+ * itself what it is. So it can be read back whatever has become of the table's columns since.
  */
 import type { Bytes } from '../../../cql/bytes';
 import type { Long } from '../../../cql/long';
-import { keyBytes, decorate } from '../../data/keys';
+import { decorate, keyBytes } from '../../data/keys';
 import {
   AFTER,
   BEFORE,
@@ -30,7 +30,7 @@ const EMPTY_SLOT = 0;
 const ONE_CELL = 1;
 const MANY_CELLS = 2;
 
-/** What stands before each timestamp. */
+/** The kinds of stamp. Its first byte is twice the kind, plus 1 if a timestamp follows. */
 const ABSENT = 0;
 const FOR_EVER = 1;
 const UNTIL = 2;

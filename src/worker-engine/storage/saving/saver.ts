@@ -6,7 +6,7 @@ import { CqlError, ErrorCode } from '../../../cql/errors';
 import type { Disk } from '../../host/disk';
 import type { Stores } from '../stores';
 import { CommitLog } from './commit-log';
-import { filesOf } from './manifest';
+import { filesOf, setAsidePaths } from './manifest';
 
 function notSaved(cause: unknown): CqlError {
   const isFull = cause instanceof Error && cause.name === 'QuotaExceededError';
@@ -24,6 +24,8 @@ export class Saver {
   readonly log = new CommitLog();
   /** What the disk has, or will once `unsaved` is written. */
   files = new Map<string, Uint8Array>();
+  /** Also on the disk, but damaged or set aside. They too are removed once the manifest no longer names them. */
+  unread: string[] = [];
   manifestVersion = 0;
   private writeCount = 0;
   private unsaved = new Map<string, Uint8Array | null>();
@@ -55,14 +57,18 @@ export class Saver {
     }
   }
 
+  /** Encodes what has changed, for the next commit to write. */
   stage(): void {
     const { stores, unsaved } = this;
     const { manifestVersion, writeCount } = stores.shared;
     if (manifestVersion !== this.manifestVersion) {
       const files = filesOf(stores);
-      for (const name of this.files.keys()) if (!files.has(name)) unsaved.set(name, null);
+      const setAside = setAsidePaths(stores);
+      const named = new Set([...files.keys(), ...setAside]);
+      for (const name of [...this.files.keys(), ...this.unread]) if (!named.has(name)) unsaved.set(name, null);
       for (const [name, bytes] of files) if (this.files.get(name) !== bytes) unsaved.set(name, bytes);
       this.files = files;
+      this.unread = setAside;
     } else if (writeCount === this.writeCount && !stores.documents.hasChanges) return;
     const memtables = stores.all.map((store) => store.memtable);
     for (const { name, bytes } of this.log.catchUp(stores.documents, memtables)) unsaved.set(name, bytes);
