@@ -94,6 +94,8 @@ export interface Keyspace {
   /** As in `system_schema.keyspaces`, with the full name of the `class`. */
   readonly replication: StringMap;
   readonly durableWrites: boolean;
+  /** In microseconds. It tells a keyspace from a dropped one of its name. An older database has none. */
+  readonly createdAt?: number;
   /** Views too. */
   readonly tables: readonly Table[];
   readonly types: readonly UserType[];

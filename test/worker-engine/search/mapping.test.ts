@@ -204,6 +204,19 @@ test('deleting an index keeps its rows, unless the index or the cluster says oth
   await s.ok('PUT /c/t/1', { x: 'now text' });
 });
 
+test.each([
+  `CREATE KEYSPACE a WITH replication = {'class': 'NetworkTopologyStrategy', 'replication_factor': 1}`,
+  'PUT /b {"settings": {"keyspace": "a"}}',
+])('an index with no mapping goes with its keyspace, and stays gone after %s', async (remake) => {
+  const s = await openSearch();
+  await s.ok('PUT /a');
+  await s.run('ALTER KEYSPACE a WITH durable_writes = false;');
+  expect((await s.send('HEAD /a')).status).toBe(200);
+  await s.run(`DROP KEYSPACE a;\n${remake}`);
+  expect((await s.send('HEAD /a')).status).toBe(404);
+  await s.ok('PUT /a');
+});
+
 test('any text can name a field', async () => {
   const s = await openSearch();
   const source = '{"__proto__":{"constructor":"a"},"a\\"); DROP":"b","é/ü:x":{"to\'String":"c"}}';

@@ -50,7 +50,8 @@ export function createKeyspace(statement: CreateKeyspace, context: SchemaContext
     if (statement.ifNotExists) return null;
     throw alreadyExists(span, context.keyspace);
   }
-  return changed(context, withOptions(emptyKeyspace(context.keyspace), options, context), 'CREATED', 'KEYSPACE');
+  const keyspace = { ...emptyKeyspace(context.keyspace), createdAt: context.moment.micros };
+  return changed(context, withOptions(keyspace, options, context), 'CREATED', 'KEYSPACE');
 }
 
 export function alterKeyspace(statement: AlterOptions, context: SchemaContext): Outcome {

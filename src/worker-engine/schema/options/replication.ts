@@ -26,6 +26,9 @@ function replicaCount(text: string): number {
 }
 
 function warnIfShort(replicas: number, nodes: number, place: string, leniency: Leniency): void {
+  if (replicas === 0) {
+    leniency.warn(`The keyspace has no replicas in ${place}. Cassandra fails reads and writes there as unavailable.`);
+  }
   if (replicas <= nodes) return;
   leniency.warn(
     `The keyspace asks for ${replicas} replicas, and ${place} has ${nodes === 1 ? 'one node' : `${nodes} nodes`}. ` +

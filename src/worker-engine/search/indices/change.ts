@@ -162,6 +162,7 @@ export function* createIndex(
     name,
     uuid: randomId(moment),
     keyspace,
+    keyspaceCreatedAt: named(database.storage.schema.keyspaces, keyspace)?.createdAt,
     settings,
     createdAt,
     refreshedAt: createdAt,

@@ -21,6 +21,7 @@ export interface SavedIndex {
   readonly name: string;
   readonly uuid: string;
   readonly keyspace: string;
+  readonly keyspaceCreatedAt?: number;
   readonly settings: StringMap;
   /** Absent until the index gets a mapping or a document. */
   readonly type?: MappedType;
@@ -63,8 +64,10 @@ export function savedState({ documents }: Storage): SearchState {
 export const saveState = ({ documents }: Storage, state: SearchState): void => documents.set(DOCUMENT, state);
 
 /** CQL can drop the keyspace, the table or its index, and the search index goes with it. */
-function survives({ keyspace, type }: SavedIndex, schema: Schema): boolean {
-  if (!type) return named(schema.keyspaces, keyspace) !== undefined;
+function survives({ keyspace: name, keyspaceCreatedAt, type }: SavedIndex, schema: Schema): boolean {
+  const keyspace = named(schema.keyspaces, name);
+  if (!keyspace || keyspace.createdAt !== keyspaceCreatedAt) return false;
+  if (!type) return true;
   const table = tableById(schema, type.tableId);
   return table !== undefined && elasticIndexOf(table) !== undefined;
 }

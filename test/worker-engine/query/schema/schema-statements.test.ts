@@ -127,3 +127,11 @@ test('the replication of system_auth can be altered, as deployment scripts do', 
   );
   expect(replication).toContain("'datacenter1': '1'");
 });
+
+test('a keyspace with no replicas comes with a warning', async () => {
+  const session = await openSession();
+  const alter = (factor) =>
+    `ALTER KEYSPACE ks WITH replication = {'class': 'SimpleStrategy', 'replication_factor': ${factor}}`;
+  expect((await session.execute(alter(0))).warnings).toEqual([expect.stringContaining('no replicas')]);
+  expect((await session.execute(alter(1))).warnings).toEqual([]);
+});

@@ -134,3 +134,17 @@ test('a large table is built into its view in full', async () => {
   await session.run(`${BASE} UPDATE t SET a = 1 WHERE k IN (${numbers}) AND c IN (${numbers}); ${CREATE_VIEWS}`);
   expect(await session.rows('SELECT count(*) FROM by_a WHERE a = 1')).toEqual([['1225']]);
 });
+
+test.each([
+  'k = null AND c IS NOT NULL',
+  'k IN (1, null) AND c IS NOT NULL',
+  'k = 1 AND c = null',
+  'k = 1 AND c > null',
+])('a view WHERE %s is refused, and its base stays writable', async (where) => {
+  const session = await openSession();
+  await session.run(BASE);
+  const create = `CREATE MATERIALIZED VIEW v AS SELECT * FROM t WHERE ${where} PRIMARY KEY (c, k)`;
+  await expect(session.execute(create)).rejects.toThrow('cannot be null');
+  expect(await session.rows('SELECT view_name FROM system_schema.views')).toEqual([]);
+  await session.run('INSERT INTO t (k, c) VALUES (1, 1);');
+});
