@@ -182,7 +182,7 @@ export class Engine implements Executor<TraceEvent> {
     return { variables, partitionKeyIndexes, columns };
   }
 
-  /** A request that is `alone` is no part of a script, so it has a pacer and a commit of its own. */
+  /** A request that `isAlone` is no part of a script, so it has a pacer and a commit of its own. */
   private answer(request: Request | BatchRequest, micros: number, isAlone: boolean): Answer | Promise<Answer> {
     const { performer } = this;
     let plan: Plan | undefined;

@@ -35,7 +35,8 @@ export const slicesIntersect = (shape: TableShape, a: Slice, b: Slice): boolean 
   shape.compare(a.start, b.end) < 0 && shape.compare(b.start, a.end) < 0;
 
 /** Sorts slices, drops the empty ones and joins those that overlap or touch. */
-export function normalizeSlices(shape: TableShape, slices: readonly Slice[]): Slice[] {
+export function normalizeSlices(shape: TableShape, slices: readonly Slice[]): readonly Slice[] {
+  if (slices.length === 1) return isEmptySlice(shape, slices[0]) ? [] : slices;
   const sorted = slices.filter((slice) => !isEmptySlice(shape, slice)).sort((a, b) => shape.compare(a.start, b.start));
   const joined: Slice[] = [];
   for (const slice of sorted) {

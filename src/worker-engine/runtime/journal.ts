@@ -95,7 +95,7 @@ export function requestOf(entry: JournalEntry): Request | BatchRequest {
 /** Keeps the journal with the database, until it grows past its bound or something happens that it cannot hold. */
 export class JournalKeeper {
   gap: JournalGap | undefined;
-  /** Rises with every change to the database, whether or not the journal can still hold it. */
+  /** Rises with every change that is to be saved, whether or not the journal can still hold it. */
   changes = 0;
   private readonly storage: Storage;
   private readonly log: AppendLog;

@@ -31,7 +31,7 @@ const withSpan = (error: unknown, span: Span): unknown =>
 type Answer = Response<TraceEvent>;
 
 /** One request, from when its statement is known. */
-interface Run extends ExecutionContext {
+interface Execution extends ExecutionContext {
   readonly request: Request | BatchRequest;
   readonly plan: Plan;
   readonly warnings: string[];
@@ -73,23 +73,28 @@ export class Performer {
     const coordinator =
       request.coordinator === undefined ? undefined : coordinatorAmong(cluster.nodes, request.coordinator);
     const plan = known ?? (yield* 'cql' in request ? this.statements.learn(request) : this.planBatch(request, pacer));
-    const run = this.begin(request, plan, moment, pacer);
+    const execution = this.begin(request, plan, moment, pacer);
     let result: Result;
     try {
-      result = yield* plan.statement.execute(run);
-      cluster.conclude(run);
+      result = yield* plan.statement.execute(execution);
+      cluster.conclude(execution);
     } catch (error) {
-      throw this.failure(error, run);
+      throw this.failure(error, execution);
     }
     // A read changes the database too, if it repairs a replica.
-    if (plan.statement.changes || cluster.changes !== run.changesBefore) {
-      this.record(run);
-      if (storage.needsMaintenance()) yield* this.maintain(run);
+    if (plan.statement.changes || cluster.changes !== execution.changesBefore) {
+      this.record(execution);
+      if (storage.needsMaintenance()) yield* this.maintain(execution);
     }
-    return { result, warnings: run.warnings, trace: run.trace?.finish(), simulatedMillis: coordinator?.delay };
+    return {
+      result,
+      warnings: execution.warnings,
+      trace: execution.trace?.finish(),
+      simulatedMillis: coordinator?.delay,
+    };
   }
 
-  private begin(request: Request | BatchRequest, plan: Plan, moment: Moment, pacer: Pacer): Run {
+  private begin(request: Request | BatchRequest, plan: Plan, moment: Moment, pacer: Pacer): Execution {
     const { database } = this;
     const warnings = plan.warnings.length > 0 ? plan.warnings.slice() : [];
     return {
@@ -114,18 +119,18 @@ export class Performer {
   }
 
   /** Nothing is rolled back: a write may time out, and a command may be cancelled with part of its work done. */
-  private failure(error: unknown, run: Run): unknown {
-    const { request, plan, pacer, trace } = run;
-    const hasWritten = this.database.cluster.changes !== run.changesBefore;
+  private failure(error: unknown, execution: Execution): unknown {
+    const { request, plan, pacer, trace } = execution;
+    const hasWritten = this.database.cluster.changes !== execution.changesBefore;
     if (pacer.isCancelled && (hasWritten || (plan.statement.changes && 'cql' in request && isCommand(request.cql)))) {
       this.journal.abandon('cancelled');
-    } else if (hasWritten) this.record(run, true);
+    } else if (hasWritten) this.record(execution, true);
     const placed =
       plan.literal && 'cql' in request ? withSpan(error, { start: 0, end: request.cql.lastIndexOf(')') + 1 }) : error;
     return trace ? withTrace(placed, trace) : placed;
   }
 
-  private record({ request, plan: { statement }, moment }: Run, fails?: true): void {
+  private record({ request, plan: { statement }, moment }: Execution, fails?: true): void {
     const { journal } = this;
     if (statement.imports) return journal.abandon('import');
     if (statement.changes) return journal.record(request, moment.micros, fails && { fails });
@@ -146,11 +151,12 @@ export class Performer {
   }
 
   /** The statement has succeeded by now, so trouble here is no error of its own. */
-  private *maintain(run: Run): Task<void> {
+  private *maintain(execution: Execution): Task<void> {
     try {
-      yield* this.database.storage.maintain(run);
+      yield* this.database.storage.maintain(execution);
     } catch (error) {
-      if (!run.pacer.isCancelled) run.warn(`An automatic flush or compaction failed: ${toErrorData(error).message}`);
+      if (!execution.pacer.isCancelled)
+        execution.warn(`An automatic flush or compaction failed: ${toErrorData(error).message}`);
     }
   }
 }

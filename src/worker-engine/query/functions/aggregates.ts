@@ -26,6 +26,10 @@ class Count implements Accumulator {
     this.count++;
   }
 
+  addUnseen(count: number): void {
+    this.count += count;
+  }
+
   result(): Bytes {
     return fromInt64(this.count);
   }

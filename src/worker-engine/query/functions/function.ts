@@ -31,6 +31,8 @@ export interface ScalarFunction extends Signature {
 /** Sees the values of one group, but for the nulls. */
 export interface Accumulator {
   add(value: Bytes): void;
+  /** As that many calls of `add`, for one to which the values make no difference. */
+  addUnseen?(count: number): void;
   result(): Bytes | null;
 }
 

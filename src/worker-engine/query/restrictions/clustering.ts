@@ -51,6 +51,13 @@ export function planClustering(table: Table, restrictions: readonly Restriction[
 export const bindNames = (plan: ClusteringPlan, context: ExecutionContext): Clustering[] =>
   combinations(plan.prefix, context);
 
+/** The prefix, and then the first `count` of the values. */
+function extended(prefix: Clustering, values: readonly Bytes[], count: number): Clustering {
+  const clustering = new Array<Bytes>(prefix.length + count);
+  for (let n = 0; n < clustering.length; n++) clustering[n] = n < prefix.length ? prefix[n] : values[n - prefix.length];
+  return clustering;
+}
+
 /** The rows under `prefix` that pass one bound. */
 function slicesPassing(
   prefix: Clustering,
@@ -63,8 +70,8 @@ function slicesPassing(
   for (let from = 0, to = 1; to <= values.length; to++) {
     const { descending } = columns[from];
     if (to < values.length && columns[to].descending === descending) continue;
-    const whole = sliceAround(prefix.concat(values.slice(0, from)));
-    const edge = prefix.concat(values.slice(0, to));
+    const whole = sliceAround(extended(prefix, values, from));
+    const edge = extended(prefix, values, to);
     const inclusive = to === values.length && operator.endsWith('=');
     if ((operator[0] === '>') !== descending)
       slices.push({ start: inclusive ? before(edge) : after(edge), end: whole.end });

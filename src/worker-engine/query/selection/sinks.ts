@@ -62,20 +62,27 @@ export class PlainSink implements ResultSink {
 }
 
 function addRepeatedly(accumulator: Accumulator, value: BoundValue, times: number): void {
-  if (value != null) for (let n = 0; n < times; n++) accumulator.add(value);
+  if (value == null) return;
+  if (accumulator.addUnseen) accumulator.addUnseen(times);
+  else for (let n = 0; n < times; n++) accumulator.add(value);
 }
 
 function addEach(accumulator: Accumulator, values: readonly Bytes[], count: number): void {
   if (values.length > 0) for (let n = 0; n < count; n++) accumulator.add(values[n]);
 }
 
+type FirstRow = Pick<RowInput, 'key' | 'staticRow' | 'row'>;
+
+const NO_ROW: FirstRow = { key: null, staticRow: null, row: null };
+
 /** Holds one group at a time. What is selected outside an aggregate comes from the group's first row. */
 export class GroupSink extends PlainSink {
   private readonly aggregations: readonly Aggregation[];
   /** Without GROUP BY there is one group, even of no rows: their count is 0. */
   private readonly hasOneGroup: boolean;
-  private accumulators: Accumulator[] = [];
-  private first: [PartitionKey, Row | null, Row | null] | null = null;
+  private readonly accumulators: Accumulator[];
+  private readonly totals: (Bytes | null)[];
+  private first: FirstRow = NO_ROW;
 
   constructor(
     readers: readonly Reader[],
@@ -87,16 +94,17 @@ export class GroupSink extends PlainSink {
     super(readers, input, runs);
     this.aggregations = aggregations;
     this.hasOneGroup = hasOneGroup;
-    this.reset();
+    this.accumulators = aggregations.map((aggregation) => aggregation.start());
+    this.totals = input.totals = aggregations.map(() => null);
   }
 
   override startGroup(): void {
-    if (this.first && !this.hasOneGroup) this.closeGroup();
+    if (this.first !== NO_ROW && !this.hasOneGroup) this.closeGroup();
   }
 
   override add(key: PartitionKey, staticRow: Row | null, row: Row | null): void {
     const { input, aggregations, accumulators } = this;
-    this.first ??= [key, staticRow, row];
+    if (this.first === NO_ROW) this.first = { key, staticRow, row };
     input.moveTo(key, staticRow, row);
     for (let n = 0; n < aggregations.length; n++) {
       const value = aggregations[n].argument.evaluate(input);
@@ -113,20 +121,18 @@ export class GroupSink extends PlainSink {
   }
 
   override finish(): ResultRow[] {
-    if (this.first || this.hasOneGroup) this.closeGroup();
+    if (this.first !== NO_ROW || this.hasOneGroup) this.closeGroup();
     return super.finish();
   }
 
   private closeGroup(): void {
-    const [key = null, staticRow = null, row = null] = this.first ?? [];
-    this.input.moveTo(key, staticRow, row);
-    this.input.totals = this.accumulators.map((accumulator) => accumulator.result());
-    this.rows.push(project(this.readers, this.input));
-    this.reset();
-  }
-
-  private reset(): void {
-    this.accumulators = this.aggregations.map((aggregation) => aggregation.start());
-    this.first = null;
+    const { input, aggregations, accumulators, totals, first } = this;
+    for (let n = 0; n < aggregations.length; n++) {
+      totals[n] = accumulators[n].result();
+      accumulators[n] = aggregations[n].start();
+    }
+    input.moveTo(first.key, first.staticRow, first.row);
+    this.rows.push(project(this.readers, input));
+    this.first = NO_ROW;
   }
 }
