@@ -225,6 +225,43 @@ describe('the options', () => {
     ).toHaveLength(3);
   });
 
+  // Cassandra 5.0.9 takes each of these, and shows it as it was written.
+  it.each([
+    ['SizeTiered', 'bucket_low', '0.7d', '0.7'],
+    ['SizeTiered', 'tombstone_threshold', ' 7e-1 ', '0.7'],
+    ['Leveled', 'single_sstable_uplevel', 'yes', 'yes'],
+    ['Leveled', 'fanout_size', '30', '30'],
+    ['Leveled', 'sstable_size_in_mb', '87960', '87960'],
+    ['Unified', 'scaling_parameters', 'T4,,', 'T4'],
+    ['Unified', 'sstable_growth', '70% ', '0.7'],
+    ['Unified', 'target_sstable_size', '2e+2MiB', `${200 * MIB}B`],
+    ['Unified', 'target_sstable_size', '1PiB', `${2 ** 50}B`],
+    ['Unified', 'min_sstable_size', '200  MiB', `${200 * MIB}B`],
+  ])('take %s with %s = %j, and read it as %s', (strategy, name, value, read) => {
+    const options = check(strategy, { [name]: value });
+    expect([options[name], withDefaults(options)[name]]).toEqual([value, read]);
+  });
+
+  // Cassandra 5.0.9 refuses each of these, but a link may hold it.
+  it.each([
+    ['SizeTiered', 'min_threshold', '+8'],
+    ['SizeTiered', 'min_sstable_size', '9223372036854775808'],
+    ['SizeTiered', 'bucket_low', '\u00a00.7'],
+    ['Leveled', 'fanout_size', '1000'],
+    ['Leveled', 'sstable_size_in_mb', '87961'],
+    ['Unified', 'expired_sstable_check_frequency_seconds', '0'],
+    ['Unified', 'scaling_parameters', 'T+4'],
+    ['Unified', 'scaling_parameters', 'T2147483648'],
+    ['Unified', 'sstable_growth', '0x1'],
+    ['Unified', 'target_sstable_size', '200000kB'],
+  ])('take %s with %s = %j only with a warning, and not when strict', (strategy, name, value) => {
+    expect(() => check(strategy, { [name]: value })).toThrow(name);
+    const warnings: string[] = [];
+    const options = { class: `${strategy}CompactionStrategy`, [name]: value };
+    expect(validateCompaction(options, false, (text) => warnings.push(text))[name]).toBe(value);
+    expect(warnings[0]).toContain('would refuse');
+  });
+
   // Cassandra 5.0.9 refuses each of these.
   it.each([
     ['Unified', 'min_threshold', '2'],

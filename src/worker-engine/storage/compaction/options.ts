@@ -3,56 +3,24 @@ import { configurationError } from '../../../cql/errors';
 import { closestName } from '../../../cql/suggest';
 import { COMPACTION_PACKAGE } from '../../schema/defaults';
 import type { StringMap } from '../../schema/model';
-import { sortedMap } from '../../schema/options/properties';
+import { type Leniency, sortedMap, tolerate } from '../../schema/options/properties';
 import { MIB, parseSize } from '../sizes';
-
-interface Rule {
-  readonly initial: string;
-  readonly expected: string;
-  /** Why the option has no effect, if it has none. */
-  readonly idle?: string;
-  accepts(text: string): boolean;
-}
+import {
+  anyCase,
+  fraction,
+  integer,
+  long,
+  looseFlag,
+  MAX_LONG,
+  oneOf,
+  real,
+  type Rule,
+  scaling,
+  size,
+  threshold,
+} from './values';
 
 const idle = (rule: Rule, reason: string): Rule => ({ ...rule, idle: reason });
-
-const integer = (initial: number, least: number, most = 0x7fffffff): Rule => ({
-  initial: String(initial),
-  expected: least < 0 ? 'a whole number' : `a whole number, at least ${least}`,
-  accepts: (text) => /^[+-]?\d+$/.test(text) && Number(text) >= least && Number(text) <= most,
-});
-const long = (initial: number): Rule => integer(initial, 0, 2 ** 63);
-const real = (initial: number, least = -Infinity): Rule => ({
-  initial: String(initial),
-  expected: least === -Infinity ? 'a number' : `a number, at least ${least}`,
-  accepts: (text) => /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) && Number(text) >= least,
-});
-/** The first is the default. */
-const oneOf = (...choices: string[]): Rule => ({
-  initial: choices[0],
-  expected: `one of ${choices.join(', ')}`,
-  accepts: (text) => choices.includes(text),
-});
-const anyCase = (...choices: string[]): Rule => ({
-  ...oneOf(...choices),
-  accepts: (text) => choices.some((choice) => choice.toUpperCase() === text.toUpperCase()),
-});
-const size = (initial: string, least: number): Rule => ({
-  initial,
-  expected: `a size such as 100MiB${least > 0 ? ', at least 1MiB' : ''}`,
-  accepts: (text) => /B$/.test(text) && (parseSize(text) ?? -1) >= least,
-});
-
-/** UCS writes one number, w, in three ways: T4 is tiered with fanout 4 (w = 2), L10 leveled (w = -8), N is 0. */
-export function parseScaling(text: string): number | undefined {
-  const [, letter, digits] = /^(?:N|([LT]?)([+-]?\d+))$/.exec(text.trim()) ?? [null];
-  if (digits === undefined) return text.trim() === 'N' ? 0 : undefined;
-  if (!letter) return Number(digits);
-  if (Number(digits) < 2) return undefined;
-  return letter === 'T' ? Number(digits) - 2 : 2 - Number(digits);
-}
-
-export const parseFraction = (text: string): number => (text.endsWith('%') ? Number(text.slice(0, -1)) / 100 : +text);
 
 const COMMON = {
   enabled: anyCase('true', 'false'),
@@ -60,7 +28,7 @@ const COMMON = {
     anyCase('false', 'true'),
     'Cassette keeps no compaction log; each compaction is in the trace of the statement that caused it',
   ),
-  only_purge_repaired_tombstones: { initial: 'false', expected: 'true or false', accepts: (): boolean => true },
+  only_purge_repaired_tombstones: looseFlag(false),
   provide_overlapping_tombstones: idle(
     anyCase('NONE', 'ROW', 'CELL'),
     "in Cassette only nodetool garbagecollect looks at other files' tombstones",
@@ -72,15 +40,13 @@ const COMMON = {
 const TIERS = {
   bucket_high: real(1.5),
   bucket_low: real(0.5),
-  max_threshold: integer(32, 2),
+  max_threshold: threshold(32),
   min_sstable_size: long(50 * MIB),
-  min_threshold: integer(4, 2),
+  min_threshold: threshold(4),
 };
+const NO_TIMER = 'Cassette looks for expired files after each flush and CLOCK ADVANCE, not on a timer';
 const EXPIRY = {
-  expired_sstable_check_frequency_seconds: idle(
-    long(600),
-    'Cassette looks for expired files after each flush and CLOCK ADVANCE, not on a timer',
-  ),
+  expired_sstable_check_frequency_seconds: idle(long(600), NO_TIMER),
   unsafe_aggressive_sstable_expiration: {
     ...anyCase('false'),
     expected: 'false, since true can bring deleted data back',
@@ -100,7 +66,7 @@ const RULES = {
     min_sstable_size: idle(TIERS.min_sstable_size, NO_TIERS),
     min_threshold: idle(TIERS.min_threshold, NO_TIERS),
     fanout_size: integer(10, 1),
-    single_sstable_uplevel: anyCase('true', 'false'),
+    single_sstable_uplevel: looseFlag(true),
     sstable_size_in_mb: integer(160, 1),
   },
   TimeWindowCompactionStrategy: {
@@ -118,21 +84,14 @@ const RULES = {
     tombstone_threshold: idle(COMMON.tombstone_threshold, NO_LONE_REWRITES),
     unchecked_tombstone_compaction: idle(COMMON.unchecked_tombstone_compaction, NO_LONE_REWRITES),
     base_shard_count: integer(4, 1),
+    expired_sstable_check_frequency_seconds: idle(long(600, 1), NO_TIMER),
     flush_size_override: size('0MiB', MIB),
     max_sstables_to_compact: integer(0, -0x80000000),
     min_sstable_size: size('100MiB', 0),
     overlap_inclusion_method: anyCase('TRANSITIVE', 'SINGLE', 'NONE'),
-    scaling_parameters: {
-      initial: 'T4',
-      expected: 'a list such as T4, L10, N or -2, with fanouts of at least 2',
-      accepts: (text: string): boolean => text.split(',').every((part) => parseScaling(part) !== undefined),
-    },
-    sstable_growth: {
-      initial: '0.333',
-      expected: 'a number from 0 to 1',
-      accepts: (text: string): boolean => text !== '' && parseFraction(text) >= 0 && parseFraction(text) <= 1,
-    },
-    target_sstable_size: size('1GiB', MIB),
+    scaling_parameters: scaling('T4'),
+    sstable_growth: fraction(0.333),
+    target_sstable_size: size('1GiB', MIB, 2 ** 63 - 1024),
   },
 } satisfies Record<string, Record<string, Rule>>;
 
@@ -141,13 +100,27 @@ export type StrategyName = keyof typeof RULES;
 export const strategyName = (options: StringMap): StrategyName =>
   options.class.slice(COMPACTION_PACKAGE.length) as StrategyName;
 
-/** Validated options, with every default filled in. */
+/** Validated options, with every default filled in and each value spelt plainly. */
 export function withDefaults(options: StringMap): StringMap {
   const rules = Object.entries<Rule>(RULES[strategyName(options)]);
-  return { ...Object.fromEntries(rules.map(([name, rule]) => [name, rule.initial])), ...options };
+  const values = rules.map(([name, { initial, plain }]) => {
+    const given = options[name];
+    return [name, given === undefined ? initial : (plain?.(given) ?? given)];
+  });
+  return { ...options, ...Object.fromEntries(values) };
 }
 
 export const isTrue = (text: string | undefined): boolean => text?.toLowerCase() === 'true';
+
+/** As in Cassandra, files count as 1 MiB here unless their size is given. */
+function checkTopLevel(
+  { fanout_size: fanout = '10', sstable_size_in_mb: mib = '1' }: StringMap,
+  leniency: Leniency,
+): void {
+  if (BigInt(fanout) ** 8n * BigInt(mib) * BigInt(MIB) <= MAX_LONG) return;
+  const refusal = configurationError('With this fanout_size and sstable_size_in_mb, level 8 would hold 8 EiB or more.');
+  tolerate(leniency, refusal, 'They were kept.');
+}
 
 function checkTogether(options: StringMap): void {
   const all = withDefaults(options);
@@ -163,7 +136,11 @@ function checkTogether(options: StringMap): void {
   }
   const { target_sstable_size: target, min_sstable_size: least } = options;
   if (target !== undefined || (least !== undefined && all.target_sstable_size !== undefined)) {
-    if ((parseSize(least ?? '0') ?? 0) < Math.ceil((parseSize(all.target_sstable_size) ?? 0) * Math.SQRT1_2)) return;
+    if (
+      (parseSize(least === undefined ? '0' : all.min_sstable_size) ?? 0) <
+      Math.ceil((parseSize(all.target_sstable_size) ?? 0) * Math.SQRT1_2)
+    )
+      return;
     throw configurationError(`min_sstable_size must be under 70% of target_sstable_size (${all.target_sstable_size}).`);
   }
 }
@@ -205,11 +182,18 @@ export function validateCompaction(options: StringMap, strict: boolean, warn: (m
         hint: closest ? `Did you mean ${closest}?` : `Its options are ${Object.keys(rules).sort().join(', ')}.`,
       });
     } else if (!rules[key].accepts(value)) {
-      throw configurationError(`The compaction option ${key} must be ${rules[key].expected}; it is '${value}'.`, {
-        hint: /^m.._threshold$/.test(key) ? "To turn automatic compaction off, set 'enabled': 'false'." : undefined,
-      });
+      const refusal = configurationError(
+        `The compaction option ${key} must be ${rules[key].expected}; it is '${value}'.`,
+        {
+          hint: /^m.._threshold$/.test(key) ? "To turn automatic compaction off, set 'enabled': 'false'." : undefined,
+        },
+      );
+      if (!rules[key].tolerates?.(value)) throw refusal;
+      tolerate({ strict, warn }, refusal, 'It was kept.');
+      result[key] = value;
     } else result[key] = value;
   }
+  checkTopLevel(result, { strict, warn });
   checkTogether(result);
   warnOfIdle(result, rules, warn);
   return sortedMap(result);

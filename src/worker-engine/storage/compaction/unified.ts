@@ -9,7 +9,6 @@
  * Large outputs are cut at fixed points of the ring, so that later compactions of each shard are independent.
  */
 import { MIB, parseSize } from '../sizes';
-import { parseFraction, parseScaling } from './options';
 import {
   type FileFacts,
   groupBy,
@@ -22,6 +21,7 @@ import {
   type Strategy,
   totalBytes,
 } from './policy';
+import { parseScaling } from './values';
 
 /** The first and last of a few keys say little about the share of the ring that a file stands for. */
 const KEYS_TO_TRUST_A_SPAN = 100;
@@ -69,7 +69,7 @@ function layoutFor(files: readonly FileFacts[], { options }: Snapshot): Layout {
   const shards =
     fitting < base
       ? Math.min(2 ** Math.floor(Math.log2(Math.max(1, fitting))), base & -base)
-      : base * 2 ** Math.max(0, Math.round(beyondTarget * (1 - parseFraction(options.sstable_growth))));
+      : base * 2 ** Math.max(0, Math.round(beyondTarget * (1 - Number(options.sstable_growth))));
   return { level: () => 0, maxBytes: Infinity, shards };
 }
 
