@@ -36,7 +36,7 @@ export async function openEngine(options: EngineOptions = {}): Promise<Engine> {
   const storage = await openStorage(disk);
   const indexes = new IndexManager(storage, strict);
   for (const kind of [elasticKind(storage), ...indexKinds]) indexes.register(kind);
-  const cluster = new Cluster(storage, indexes);
+  const cluster = new Cluster(storage, indexes, strict);
   const catalog = new Catalog(storage, () => cluster.nodes);
   const keepsJournal = disk !== null || !options.isPrivate;
   const engine = new Engine({ storage, catalog, indexes, cluster, files, strict }, seed, now, keepsJournal);

@@ -12,11 +12,13 @@ import { hasTopology, type RingNode, topologyOf } from './topology';
 export class Cluster implements Coordinator, ClusterParts {
   readonly storage: Storage;
   readonly indexes: IndexManager;
+  readonly strict: boolean;
   changes = 0;
   isOneNode = true;
   private active: Coordinator;
 
-  constructor(storage: Storage, indexes: IndexManager) {
+  constructor(storage: Storage, indexes: IndexManager, strict: boolean) {
+    this.strict = strict;
     this.storage = storage;
     this.indexes = indexes;
     this.active = new SingleNode(this);

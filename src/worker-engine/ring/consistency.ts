@@ -3,7 +3,8 @@ import { CqlError, ErrorCode, invalid } from '../../cql/errors';
 import { counted } from '../../cql/plural';
 import type { Consistency } from '../../cql/requests';
 import type { ReadCommand } from '../read/query';
-import type { StringMap } from '../schema/model';
+import { named } from '../schema/lookup';
+import type { Schema, StringMap, Table } from '../schema/model';
 import type { CoordinatedWork, WriteType } from './coordinator';
 
 export const isSerial = (level: Consistency): boolean => level === 'SERIAL' || level === 'LOCAL_SERIAL';
@@ -12,6 +13,11 @@ export function replicationFactor(replication: StringMap): number {
   const counts = Object.entries(replication).filter(([option]) => option !== 'class');
   return counts.reduce((total, [, count]) => total + (parseInt(count) || 0), 0);
 }
+
+export const hasNoReplicas = (schema: Schema, table: Table): boolean => {
+  const keyspace = named(schema.keyspaces, table.keyspace);
+  return keyspace !== undefined && replicationFactor(keyspace.replication) === 0;
+};
 
 export function replicasRequired(level: Consistency, factor: number): number {
   if (level === 'ANY' || level === 'ONE' || level === 'LOCAL_ONE') return 1;

@@ -11,6 +11,8 @@ import type { Storage, Work } from '../storage/contracts';
 export interface ClusterParts {
   readonly storage: Storage;
   readonly indexes: IndexManager;
+  /** Unless strict, a single node serves a keyspace with no replicas, as saved links expect. */
+  readonly strict: boolean;
   /** Rises with each write to any node, so that a read that repairs, or a write that fails half way, is noticed. */
   changes: number;
 }

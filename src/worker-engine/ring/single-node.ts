@@ -11,6 +11,7 @@ import {
   checkReadLevel,
   checkWriteLevel,
   checkTransactionLevels,
+  hasNoReplicas,
   replicasRequired,
   replicationFactor,
   unavailable,
@@ -31,6 +32,8 @@ export class SingleNode implements Coordinator {
 
   read(command: ReadCommand, work: CoordinatedWork): Task<Cursor<Partition>> {
     checkReadLevel(work.consistency, command);
+    const { partitions } = command;
+    if (partitions.kind !== 'keys' || partitions.keys.length > 0) this.requireReplica(command.table, work.consistency);
     this.chooseReplicas('read', command.table, work.consistency, work);
     return this.gather(command, work);
   }
@@ -43,7 +46,9 @@ export class SingleNode implements Coordinator {
     checkWriteLevel(work.consistency, type);
     if (mutations.length === 0) return;
     for (const { tableId } of mutations) {
-      this.chooseReplicas('write', tableById(this.storage.schema, tableId), work.consistency, work);
+      const table = tableById(this.storage.schema, tableId);
+      if (table && !table.view) this.requireReplica(table, work.consistency);
+      this.chooseReplicas('write', table, work.consistency, work);
     }
     if (type === 'COUNTER') {
       mutations = leadCounterWrite(
@@ -75,6 +80,12 @@ export class SingleNode implements Coordinator {
 
   private get store(): NodeStore {
     return this.storage.nodes[0];
+  }
+
+  private requireReplica(table: Table, consistency: Consistency): void {
+    if (!this.parts.strict || consistency === 'ANY' || !hasNoReplicas(this.storage.schema, table)) return;
+    const required = Math.max(1, replicasRequired(consistency, 0));
+    throw unavailable(consistency, required, 0, 'The keyspace has no replicas. ALTER KEYSPACE can give it some.');
   }
 
   private chooseReplicas(

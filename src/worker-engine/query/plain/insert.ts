@@ -2,6 +2,7 @@
 import type { BoundValue, RequestOptions, Result } from '../../../cql/requests';
 import { isMultiCell } from '../../../cql/types/type';
 import { shapeOf } from '../../data/shape';
+import { hasNoReplicas } from '../../ring/consistency';
 import { requireColumn, viewsOf } from '../../schema/lookup';
 import type { Column, Table } from '../../schema/model';
 import type { NodeStore } from '../../storage/contracts';
@@ -35,6 +36,7 @@ export function asPlainInsert(write: Write, { database }: PrepareContext): Plain
     columns.every(({ kind, type }) => kind !== 'static' && !isMultiCell(type)) &&
     table.options.default_time_to_live === 0 &&
     table.indexes.length === 0 &&
+    !hasNoReplicas(database.storage.schema, table) &&
     viewsOf(database.catalog.keyspace(table.keyspace)!, table).length === 0;
   return isPlain ? new PlainInsert(table, columns) : undefined;
 }

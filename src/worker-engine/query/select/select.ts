@@ -5,6 +5,7 @@ import type { Task } from '../../host/task';
 import { readPage } from '../../read/pager';
 import { NO_LIMIT } from '../../read/query';
 import { fetchFor } from '../fetch';
+import { hasNoReplicas } from '../../ring/consistency';
 import { asPlainLookup } from '../plain/lookup';
 import { keyMarkers, routingIndexes } from '../restrictions/partitions';
 import type { ExecutionContext, PreparedStatement } from '../statement';
@@ -70,6 +71,6 @@ export function prepareSelect(statement: Select, scope: TermScope): PreparedStat
     columns: plan.selection.columns,
     changes: false,
     execute: (context) => read(plan, context),
-    plain: asPlainLookup(plan),
+    plain: hasNoReplicas(scope.database.storage.schema, plan.table) ? undefined : asPlainLookup(plan),
   };
 }
