@@ -83,8 +83,8 @@ test('select, conditions, delete and custom queries', async () => {
 });
 
 test.each([
-  [{ shelfCode: 'a', ID: 1 }, 'it has ID, which is no property of Book'],
-  [{ shelfCode: 'a', id: undefined }, 'its id is undefined'],
+  [{ shelfCode: 'a', ID: 1 }, 'has ID, but no id'],
+  [{ shelfCode: 'a', idd: 1 }, 'has idd, but no id'],
   [{ shelfCode: 'a', id: null }, 'no value for id'],
 ])('a delete of %o does not take the whole partition', async (slip, message) => {
   const { books } = await shop();
@@ -94,13 +94,16 @@ test.each([
   expect((await books.select()).rows).toMatchObject([{ id: 2 }]);
 });
 
-test('a condition is never dropped in silence', async () => {
+test.each([{ id: undefined }, { isSelected: true }])('a partition key with %o deletes the partition', async (rest) => {
+  const { books } = await shop();
+  for (const id of [1, 2]) await books.insert({ ...key, id });
+  await books.delete({ shelfCode: 'a', ...rest }, { if: '' });
+  expect((await books.select()).rows).toEqual([]);
+});
+
+test('a comment at the end of where leaves the condition in force', async () => {
   const { books } = await shop();
   await books.insert({ ...key, title: 'T' });
-  for (const condition of ['', ' ', null, false]) {
-    await expect(books.delete(key, { if: condition })).rejects.toThrow('The option if is');
-    await expect(books.update({ ...key, title: 'U' }, { if: condition })).rejects.toThrow('The option if is');
-  }
   for (const comment of ['--', '//']) {
     const options = { where: `shelf_code = 'a' AND id = 1 ${comment} the first`, if: `"Name" = 'other'` };
     expect((await books.delete(null, options)).applied).toBe(false);

@@ -1,10 +1,11 @@
 /** The CQL that a DAO sends. Every value is bound to a marker that has its column's name. */
 import { invalid } from '../../cql/errors';
+import { closestName } from '../../cql/suggest';
 import { quoteName } from '../../cql/syntax/quoting';
 import { named } from '../../worker-engine/schema/lookup';
 import { checkedDirection, type Direction } from '../builders/select';
 import { clause, joined, type Piece } from '../builders/terms';
-import { checked, oneOf, type Rule } from '../options';
+import { oneOf, type Rule } from '../options';
 import { type Mapped, type Mapping, selectorOf } from './mapping';
 
 type Values = Readonly<Record<string, unknown>>;
@@ -116,11 +117,7 @@ function refuseBoth(key: object | null, { where }: Custom): void {
   if (key && where) throw invalid('A where takes the place of the key, so give null for the key.');
 }
 
-const CONDITION: Rule = ['a condition in CQL', (value) => typeof value === 'string'];
-
 function condition({ ifExists, if: custom }: DeleteParts): Piece {
-  checked({ if: custom }, { if: CONDITION });
-  if (custom?.trim() === '') throw invalid('The option if is empty. To write with no condition, leave it out.');
   if (ifExists && custom) throw invalid('A write can have ifExists or if, but not both.');
   return ifExists ? 'IF EXISTS' : custom && `IF ${custom}`;
 }
@@ -172,22 +169,23 @@ export function updateQuery(mapping: Mapping, row: object, parts: UpdateParts): 
   );
 }
 
-/** The shorter a key, the more it deletes, so it must not be short by a slip. */
-function refuseSlip({ entity, properties, key }: Mapping, object: object): void {
-  const open = key.find((property) => valueOf(object, property) === undefined);
-  if (!open || !entity.clusteringKey.includes(open.name)) return;
-  const stray = Object.keys(object).find((name) => !named(properties, name));
-  const unset = key.find((property) => property.name in object && valueOf(object, property) === undefined);
-  if (stray === undefined && !unset) return;
-  const slip = unset ? `its ${unset.name} is undefined` : `it has ${stray}, which is no property of ${entity.name}`;
-  throw invalid(`Nothing was deleted: this key stops before ${open.name}, and ${slip}.`, {
-    hint: `Give ${open.name} a value. Or, to delete every row that begins with the key, leave ${unset?.name ?? stray} out.`,
-  });
+/** The shorter a key, the more it deletes, so it must not be short by a misspelling. Other stray properties are allowed. */
+function refuseMisspelling({ entity, properties, key }: Mapping, object: object): void {
+  const open = key.filter(
+    (property) => entity.clusteringKey.includes(property.name) && valueOf(object, property) === undefined,
+  );
+  for (const stray of Object.keys(object).filter((name) => !named(properties, name))) {
+    const meant = open.find(({ name, column }) => closestName(stray, [name, column]) !== undefined);
+    if (!meant) continue;
+    throw invalid(`Nothing was deleted: this key of ${entity.name} has ${stray}, but no ${meant.name}.`, {
+      hint: `Did you mean ${meant.name}? To delete every row that begins with the key, leave ${stray} out.`,
+    });
+  }
 }
 
 export function deleteQuery(mapping: Mapping, key: object | null, parts: DeleteParts): Query {
   refuseBoth(key, parts);
-  if (key) refuseSlip(mapping, key);
+  if (key) refuseMisspelling(mapping, key);
   const draft = new Draft(mapping, parts.values);
   const guard = condition(parts);
   return draft.finish(['DELETE FROM', mapping.target, draft.where(key ?? {}, 'prefix', parts.where), guard], !guard);
