@@ -16,7 +16,7 @@ export interface ScriptItem {
 
 const BLANKS = /[\s;]*/y;
 const LANDMARK = /[;'"]|\$\$|--|\/[/*]/g;
-/** A whole statement that has no comment, and no quotes but a few single ones. */
+/** A whole statement with at most 64 single-quoted strings and minus signs, and outside them no `"`, `$`, `/` or `--`. */
 const PLAIN_STATEMENT = /[^;'"$/-]*(?:(?:'[^']*'|-(?!-))[^;'"$/-]*){0,64};/y;
 const BATCH_OPENING = /begin\b(?!\s*(?:;|transaction\b))/iy;
 /** The words with which a playground command can go on in a new line. */

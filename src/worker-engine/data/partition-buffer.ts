@@ -5,6 +5,7 @@ import { addRangeTombstone } from './range-tombstones';
 import type { RowAddress, RowSlab } from './row-slab';
 import {
   AFTER,
+  AT,
   BEFORE,
   type Clustering,
   type Cursor,
@@ -12,6 +13,7 @@ import {
   type Marker,
   type Mutation,
   type Partition,
+  type Position,
   type Row,
   type Unfiltered,
 } from './rows';
@@ -33,17 +35,17 @@ interface Stretch {
 }
 
 /** The indexes of the items strictly inside a slice. */
-function indexesWithin(shape: TableShape, count: number, itemAt: (n: number) => Unfiltered, slice: Slice): Stretch {
+function indexesWithin(shape: TableShape, count: number, positionAt: (n: number) => Position, slice: Slice): Stretch {
   const { start, end } = slice;
   return {
     from:
       start.clustering.length === 0 && start.side === BEFORE
         ? 0
-        : firstIndex(count, (n) => shape.compare(itemAt(n), start) > 0),
+        : firstIndex(count, (n) => shape.compare(positionAt(n), start) > 0),
     to:
       end.clustering.length === 0 && end.side === AFTER
         ? count
-        : firstIndex(count, (n) => shape.compare(itemAt(n), end) >= 0),
+        : firstIndex(count, (n) => shape.compare(positionAt(n), end) >= 0),
   };
 }
 
@@ -102,9 +104,7 @@ export class PartitionBuffer {
       this.rows = [row];
       return;
     }
-    const last = rows[rows.length - 1];
-    const highest = typeof last === 'number' ? this.slab!.clusteringAt(last) : last.clustering;
-    const order = shape.compareClusterings(clustering, highest);
+    const order = shape.compareClusterings(clustering, this.clusteringOf(rows[rows.length - 1]));
     if (order > 0) rows.push(row);
     else this.addEarlierRow(shape, this.unpack(row), order === 0);
   }
@@ -123,6 +123,10 @@ export class PartitionBuffer {
     else if ((this.strays ??= []).push(row) === MOST_STRAYS) this.settle(shape, this.strays);
   }
 
+  private clusteringOf(kept: Row | RowAddress): Clustering {
+    return typeof kept === 'number' ? this.slab!.clusteringAt(kept) : kept.clustering;
+  }
+
   private unpack(kept: Row | RowAddress): Row {
     return typeof kept === 'number' ? this.slab!.rowAt(kept) : kept;
   }
@@ -130,7 +134,8 @@ export class PartitionBuffer {
   private open(shape: TableShape, slice: Slice, reversed: boolean): OpenedSlice {
     const { rows: kept, markers } = this;
     const rowAt = (n: number): Row => this.unpack(kept[n]);
-    const rows = stretch(rowAt, indexesWithin(shape, kept.length, rowAt, slice), reversed);
+    const positionAt = (n: number): Position => ({ clustering: this.clusteringOf(kept[n]), side: AT });
+    const rows = stretch(rowAt, indexesWithin(shape, kept.length, positionAt, slice), reversed);
     if (!markers) return { deletion: null, items: rows };
     const markerAt = (n: number): Marker => markers[n];
     const within = indexesWithin(shape, markers.length, markerAt, slice);
@@ -144,7 +149,10 @@ export class PartitionBuffer {
     this.strays = null;
     if (strays.length <= FEW_ROWS) {
       for (const row of strays) {
-        const at = firstIndex(this.rows.length, (n) => compare(this.unpack(this.rows[n]), row) >= 0);
+        const at = firstIndex(
+          this.rows.length,
+          (n) => shape.compareClusterings(this.clusteringOf(this.rows[n]), row.clustering) >= 0,
+        );
         const found = this.unpack(this.rows[at]);
         if (compare(found, row) === 0) this.rows[at] = join(found, row);
         else this.rows.splice(at, 0, row);

@@ -5,7 +5,8 @@
  *
  *     | timestamp | number of cells | clustering values... | cell values... | timestamp | ...
  *
- * A row is known by its address, and is made into objects again for each read.
+ * A row is known by its address, and is made into objects again for each read. Rows that are overwritten, or that
+ * arrive out of order, end up as objects all the same (see partition-buffer.ts).
  */
 import type { Bytes } from '../../cql/bytes';
 import { type Cell, type Clustering, isMultiCellData, makeCell, makeLiveness, makeRow, NEVER, type Row } from './rows';

@@ -12,7 +12,7 @@ import type { Clustering } from './rows';
 export interface Run {
   /** At least 1. */
   readonly count: number;
-  /** For each column asked for, its value in each row; or no values, if it is null in all. */
+  /** For each column asked for, its value in each row; or no values, if it is null in all. Any past `count` are stray. */
   readonly values: readonly (readonly Bytes[])[];
   readonly last: Clustering;
 }

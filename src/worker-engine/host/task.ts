@@ -31,11 +31,11 @@ export interface Progress {
 export const cancelled = (): CqlError => new CqlError(ErrorCode.server, 'The statement was cancelled.');
 
 const SLICE_MILLIS = 30;
-const CALLS_PER_LOOK = 64;
+const STEPS_PER_LOOK = 64;
 
 /** Tells long work when to pause, and carries its progress out and a cancellation in. */
 export class Pacer {
-  private calls = 0;
+  private steps = 0;
   /** Set at the first look, since reading the clock is a tenth of the cost of a short statement. */
   private sliceEnd: number | undefined;
   private progress: Progress | undefined;
@@ -50,9 +50,11 @@ export class Pacer {
     this.beforePause = beforePause;
   }
 
-  /** Cheap enough to call for every row. */
-  due(): boolean {
-    return ++this.calls % CALLS_PER_LOOK === 0 && this.overdue();
+  /** Cheap enough to call for every row. Work that takes many rows at once says how many. */
+  due(steps = 1): boolean {
+    if ((this.steps += steps) < STEPS_PER_LOOK) return false;
+    this.steps = 0;
+    return this.overdue();
   }
 
   /** Looks at the clock every time, for steps that are slow in themselves. */

@@ -98,7 +98,9 @@ class Scanner {
         if (tally.isFull && !tally.hasOpenGroup) return false;
         if (--rowBudget === 0) return true;
         if (admission === 'partition-done' || row === null) break;
-        if (this.takesRuns) rowBudget -= tally.admitRun(rows, Math.min(rowBudget - 1, LONGEST_RUN));
+        const taken = this.takesRuns ? tally.admitRun(rows, Math.min(rowBudget - 1, LONGEST_RUN)) : 0;
+        rowBudget -= taken;
+        if (pacer.due(taken)) yield;
       }
     }
     return false;

@@ -53,12 +53,12 @@ export class Performer {
   }
 
   /** The whole life of a plain statement. Undefined, with nothing done, if the request needs `perform`. */
-  attempt(request: Request, { statement, literal }: Plan, micros: number): Result | undefined {
+  attempt(request: Request, { statement, literal, warnings }: Plan, micros: number): Result | undefined {
     const { cluster } = this;
     const { consistency = 'ONE', values = NO_VALUES } = request;
     if (!statement.plain || !cluster.isOneNode || (consistency !== 'ONE' && consistency !== 'LOCAL_ONE'))
       return undefined;
-    if (request.trace || request.names || request.coordinator !== undefined) return undefined;
+    if (request.trace || request.names || request.coordinator !== undefined || warnings.length > 0) return undefined;
     const result = statement.plain.attempt(cluster.storage.nodes[0], literal ?? values, request, micros);
     if (result && statement.changes) {
       cluster.changes++;

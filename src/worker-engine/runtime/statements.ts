@@ -108,7 +108,8 @@ export class Statements {
     const { latest } = this;
     const pattern =
       latest && text.startsWith(latest.constants.head) ? latest : this.patterns.get(headOfInsert(text) ?? '');
-    return pattern && pattern.plan.keyspace === keyspace ? (this.latest = pattern) : (this.latest = undefined);
+    this.latest = pattern && pattern.plan.keyspace === keyspace ? pattern : undefined;
+    return this.latest;
   }
 
   private forget(): void {

@@ -62,7 +62,7 @@ export interface TableStore extends PartitionSource {
   readonly attachments: ReadonlyMap<string, Attachment>;
   /**
    * Writes a row that is only its values, under a key that has no token yet. False, with nothing changed, if the write
-   * needs more than the memtable: an index or the row cache to keep up, a refusal, or a flush after it.
+   * needs more than the memtable's slab: an index or the row cache to keep up, a refusal, or a flush after it.
    */
   insert(key: Bytes, clustering: Clustering, cells: CellValues, timestamp: number): boolean;
   attach(name: string, attachment: Attachment): void;

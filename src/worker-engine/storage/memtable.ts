@@ -81,7 +81,10 @@ export class Memtable implements PartitionSource {
     this.bytes += mutationWeight(mutation);
   }
 
-  /** As `apply`, for a row that is only its values. False, with nothing changed, if it would add more than `room` bytes. */
+  /**
+   * As `apply`, for a row that is only its values. False, with nothing changed, if it would add more than `room` bytes
+   * or the slab cannot hold it.
+   */
   insert(key: Bytes, clustering: Clustering, cells: CellValues, timestamp: number, room: number): boolean {
     const weight = insertWeight(clustering, cells);
     if (weight + PARTITION_BYTES + TOKEN_BYTES + key.length > room) return false;

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { Pacer } from '../../../src/worker-engine/host/task';
 import { PlainRows } from '../../../src/worker-engine/storage/sstable/plain-rows';
 import { openSession, type TestSession } from '../../support/session';
 
@@ -97,4 +98,15 @@ test('a page of groups that ends on a run has the cursor of its last row', async
   const expected = await answers(session, cql, 10);
   await session.run('nodetool flush');
   expect(await answers(session, cql, 10)).toEqual(expected);
+});
+
+test('a read may pause after each long run', async () => {
+  const session = await openSession();
+  await session.run(`CREATE TABLE t (k int, c int, v int, PRIMARY KEY (k, c));
+    GENERATE 8000 ROWS INTO t PARTITIONS 1;
+    nodetool flush`);
+  const looks = vi.spyOn(Pacer.prototype, 'overdue').mockReturnValue(false);
+  onTestFinished(() => looks.mockRestore());
+  expect(await session.rows('SELECT count(v) FROM t')).toEqual([['8000']]);
+  expect(looks.mock.calls.length).toBeGreaterThanOrEqual(8);
 });

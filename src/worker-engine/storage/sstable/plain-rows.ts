@@ -18,6 +18,8 @@ const { VARIABLE, CELL_HAS_ROW_TIMESTAMP, CELL_EMPTY } = Format;
 /** A vint below the first is one byte long, and one below the second is two. */
 const TWO_BYTES = 0x80;
 const THREE_BYTES = 0xc0;
+/** The header of a clustering whose values all have bytes. */
+const NONE_NULL_OR_EMPTY = 0;
 /** Instead of a place in the bytes: this row is for the row reader. */
 const UNUSUAL = -1;
 
@@ -40,7 +42,8 @@ const startsWholeLiveRow = (text: Bytes, at: number): boolean =>
 export class PlainRows {
   private readonly widths: readonly number[];
   private readonly columns: readonly StoredColumn[];
-  private readonly hasClustering: boolean;
+  /** Whether there is a clustering, and one header covers all its values. */
+  private readonly hasOneHeader: boolean;
   private readonly hasRuns: boolean;
   /** These three are of the first clustering column. */
   private readonly compare: Comparator | undefined;
@@ -50,8 +53,8 @@ export class PlainRows {
   constructor(first: Column | undefined, clusteringWidths: readonly number[], columns: readonly StoredColumn[]) {
     this.widths = clusteringWidths;
     this.columns = columns;
-    this.hasClustering = !!first && clusteringWidths.length > 0 && clusteringWidths.length <= Format.VALUES_PER_HEADER;
-    this.hasRuns = this.hasClustering && !columns.some(({ multiCell }) => multiCell);
+    this.hasOneHeader = !!first && clusteringWidths.length > 0 && clusteringWidths.length <= Format.VALUES_PER_HEADER;
+    this.hasRuns = this.hasOneHeader && !columns.some(({ multiCell }) => multiCell);
     this.compare = first && comparatorFor(first.type);
     this.signBit = first ? signBitOf(first.type) : null;
     this.isDescending = first?.descending ?? false;
@@ -59,7 +62,7 @@ export class PlainRows {
 
   /** Steps over rows for as long as their first clustering value alone puts them before `limit`. Returns how many. */
   skip(input: Input, limit: Bytes): number {
-    if (!this.hasClustering) return 0;
+    if (!this.hasOneHeader) return 0;
     const { text } = input;
     let { at } = input;
     let count = 0;
@@ -143,7 +146,7 @@ export class PlainRows {
     row: number,
   ): number {
     const { widths } = this;
-    if (text.charCodeAt(start + 1) !== 0) return UNUSUAL;
+    if (text.charCodeAt(start + 1) !== NONE_NULL_OR_EMPTY) return UNUSUAL;
     let at = start + 2;
     for (let n = 0; n < widths.length; n++) {
       const end = widths[n] === VARIABLE ? endOfSized(text, at) : at + widths[n];
