@@ -123,6 +123,19 @@ test('a script is copied as Markdown, its panel is saved, and it is presented', 
   await expect(app.editor).toHaveValue(SCRIPT);
 });
 
+test('a presented slide is shown whole, and its error offers no edits that cannot be made', async ({ app, page }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  const columns = [...'abcdefg'].map((name) => `  ${name},\n`).join('');
+  await app.visit(`./?present${scriptLink(`${KEYSPACE}SELECT\n${columns}  h FROM system.locl;`).slice(2)}`);
+  await expect(app.lead).toHaveText('This panel follows a read or a write through storage.');
+  for (const name of ['Run', 'Next', 'Run', 'Next', 'Run']) await press(app, name);
+  await expect(app.result.getByRole('alert')).toContainText('locl');
+  await expect(page.locator('.slide pre')).toBeInViewport({ ratio: 1 });
+  await expect(app.result.getByRole('button')).toHaveCount(0);
+  await page.keyboard.press('Escape');
+  await expect(app.button(/^Go to line/)).toBeVisible();
+});
+
 for (const sandbox of ['', 'sandbox="allow-scripts allow-popups allow-popups-to-escape-sandbox"']) {
   test(`an embed runs in another site's frame ${sandbox}`, async ({ app, page, baseURL }) => {
     const source = new URL(`?embed${scriptLink(SCRIPT).slice(2)}`, baseURL);

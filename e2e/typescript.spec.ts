@@ -28,6 +28,9 @@ test('the example runs, and the Paging panel draws its queue', async ({ app }) =
   await expect(stream.getByRole('img', { name: /^Page 12: 2 rows/ })).toBeVisible();
   await app.expectAccessible();
   await app.expectAccessible('.console');
+  await app.button('Share').click();
+  await expect(app.page.getByText('but not the selected result')).toBeVisible();
+  await app.page.keyboard.press('Escape');
 });
 
 test('it runs under a sub-path, and a bound query can be paged again at another size', async ({ app }, info) => {

@@ -61,7 +61,7 @@ export default function Presenter({ workspace, visit, preferences, isOpening, on
       /^[1-9]$/.test(key) && document.querySelectorAll<HTMLElement>('.panel-host [role=tab]')[Number(key) - 1];
     if (key === 'ArrowRight' || key === 'PageDown' || (key === ' ' && !isWithin('button, summary'))) void forward();
     else if (key === 'ArrowLeft' || key === 'PageUp') show(index - 1);
-    else if (key === 'n') void session.nextPage();
+    else if (key.toLowerCase() === 'n') void session.nextPage();
     else if (key === 'Escape' && !document.querySelector(':popover-open')) leave();
     else if (tab) view.panel.set({ id: tab.dataset.id });
     else return;

@@ -27,6 +27,7 @@ export function ErrorView({ result, error }: { result: ListedResult; error: Erro
   const { draft } = useDesk();
   const { message, span, hint, fix } = error;
   const text = useStore(draft.text);
+  const hasEditor = useStore(draft.hasEditor);
   const place = draft.locate(result, span);
   return (
     <div className="error-view">
@@ -37,12 +38,12 @@ export function ErrorView({ result, error }: { result: ListedResult; error: Erro
       {span && <Excerpt text={result.text} {...span} />}
       {hint && <p className="hint">{hint}</p>}
       <div className="controls">
-        {fix && (place || result.origin === undefined) && (
+        {hasEditor && fix && (place || result.origin === undefined) && (
           <Button kind="primary" onClick={() => draft.applyFix(result, fix)}>
             <span className="one-line">{fix.title}</span>
           </Button>
         )}
-        {place && (
+        {hasEditor && place && (
           <Button onClick={() => draft.reveal(result, span)}>
             Go to line {text.slice(0, place.start).split('\n').length}
           </Button>

@@ -9,7 +9,7 @@ import { formatCount } from '../design/numbers';
 import { Note } from '../panels/kit/parts';
 import { COMFORTABLE_LENGTH } from './link';
 import { OtherWays } from './other-ways';
-import { makeLink } from './share';
+import { makeLink, rerunOf } from './share';
 
 export default function ShareSheet({ workspace, visit }: { workspace: Workspace; visit: Visit }): ReactElement {
   const [link, setLink] = useState<string>();
@@ -19,6 +19,7 @@ export default function ShareSheet({ workspace, visit }: { workspace: Workspace;
 
   useEffect(() => void makeLink(visit).then(setLink, (error: Error) => setObstacle(error.message)), [visit]);
 
+  const holdsResult = rerunOf(visit.desk.session.log.selected) !== undefined;
   const isLong = link !== undefined && link.length > COMFORTABLE_LENGTH;
   const warning = isLong
     ? `At ${formatCount(link.length)} characters, chat and mail programs may cut this link.`
@@ -29,8 +30,9 @@ export default function ShareSheet({ workspace, visit }: { workspace: Workspace;
       {link && (
         <>
           <p>
-            The link holds the editor's text, every statement that built this database, and the result and panel in
-            view. No server is involved.
+            The link holds the editor's text, every statement that built this database, and the{' '}
+            {holdsResult ? 'result and panel in view' : 'panel in view, but not the selected result'}. No server is
+            involved.
           </p>
           <div className="controls">
             <input

@@ -14,7 +14,7 @@ const GAPS: Readonly<Record<JournalGap, string>> = {
   damaged: 'Damaged files of this database were set aside, so no link can rebuild it.',
 };
 
-function rerunOf(result: ListedResult | undefined): Rerun | undefined {
+export function rerunOf(result: ListedResult | undefined): Rerun | undefined {
   // A statement that was cancelled would run to its end for the reader, and change what the sender has not.
   if (!result?.occasion || result.pages[0].error?.code === ErrorCode.server) return undefined;
   // The reader has the rows from the journal, but not the file.

@@ -13,6 +13,8 @@ export interface EditorHandle {
 /** The editor's text. It outlives the editor that shows it, and the worker that runs it. */
 export class Draft {
   readonly text: Store<string>;
+  /** False while presenting, when nothing can be edited or selected. */
+  readonly hasEditor = new Store(false);
   private editor: EditorHandle | undefined;
   /** How the last editor was left, for the next to take it up. */
   parked: { readonly selection: Span; readonly hadFocus: boolean } = {
@@ -27,10 +29,12 @@ export class Draft {
   /** Returns the function that detaches it. */
   attach(editor: EditorHandle): () => void {
     this.editor = editor;
+    this.hasEditor.set(true);
     return () => {
       if (this.editor !== editor) return;
       this.parked = { selection: editor.selection(), hadFocus: editor.hasFocus() };
       this.editor = undefined;
+      this.hasEditor.set(false);
     };
   }
 

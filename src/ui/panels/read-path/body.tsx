@@ -172,8 +172,8 @@ export default function ReadPathPanel(): ReactElement {
   if (writeSteps(events, node).length > 0 || wasTurnedDown(page)) return <WritePath />;
   return (
     <EmptyState example={READ_PATH_EXAMPLE}>
-      This panel follows a read or a write through storage, and the selected statement{' '}
-      {page?.error ? 'failed' : 'made neither'}.
+      This panel follows a read or a write through storage
+      {page && `, and the selected statement ${page.error ? 'failed' : 'made neither'}`}.
     </EmptyState>
   );
 }
