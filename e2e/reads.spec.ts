@@ -175,7 +175,7 @@ test('the panels tell the truth of reads that are out of the ordinary', async ({
     ['UPDATE s SET v = 3 WHERE k = 1 IF v = 9;', 'Read path', 'failed, so nothing was written'],
     ['SELECT * FROM s;', 'Storage', 'has 1 write in memory, and no file'],
     ['SELECT * FROM s;', 'Slices', 'no rows, only static cells'],
-    ['SELECT DISTINCT k FROM s;', 'Slices', 'asked for the key of one partition'],
+    ['SELECT DISTINCT k FROM s;', 'Slices', 'asked for the key of the one partition that it met'],
     ['SELECT * FROM system.local;', 'Slices', 'local is made up on request'],
     ['SELECT * FROM system.local;', 'Index summary', 'local is made up on request'],
   ]) {
@@ -183,4 +183,15 @@ test('the panels tell the truth of reads that are out of the ordinary', async ({
     await app.pickPanel(panel);
     await expect(app.panel).toContainText(words);
   }
+});
+
+test('a SELECT early in a long script is not said to have read nothing, and can be traced', async ({ app }) => {
+  await app.open(`${KEYSPACE}CREATE TABLE t (k int PRIMARY KEY);`, 'read-path');
+  await app.run(`SELECT * FROM t WHERE k = 1;\n${'INSERT INTO t (k) VALUES (1);\n'.repeat(100)}`);
+  await app.results.getByRole('option', { name: /SELECT/ }).click();
+  await expect(app.panel).toContainText('it was not traced');
+  await expect(app.lead).toHaveText('This panel follows a read or a write through storage.');
+  await app.button('Run it again').click();
+  await expect(app.lead).toContainText('1 row came back');
+  await expect(app.panel).not.toContainText('it was not traced');
 });

@@ -123,6 +123,18 @@ test('a script is copied as Markdown, its panel is saved, and it is presented', 
   await expect(app.editor).toHaveValue(SCRIPT);
 });
 
+test('a task judges what the learner ran, not only the rows that are left', async ({ app }) => {
+  await app.visit('./#lesson=ttl');
+  for (let step = 1; step < 4; step++) await press(app, 'Next step');
+  await app.run('DELETE FROM sessions WHERE id = 1;');
+  await press(app, 'Check');
+  await expect(lessonOf(app)).toContainText('it did not expire');
+  await app.run("update sessions using ttl 60 set page = '/' where id = 1;");
+  await app.run('clock advance 2m;');
+  await press(app, 'Check');
+  await expect(lessonOf(app)).toContainText('Solved.');
+});
+
 test('a presented slide is shown whole, and its error offers no edits that cannot be made', async ({ app, page }) => {
   await page.setViewportSize({ width: 1280, height: 720 });
   const columns = [...'abcdefg'].map((name) => `  ${name},\n`).join('');

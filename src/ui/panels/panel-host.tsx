@@ -5,6 +5,7 @@ import { useKeptFocus } from '../design/kept-focus';
 import { Popover } from '../design/popover';
 import { Tabs } from '../design/tabs';
 import { useDesk } from '../state/desk';
+import { isRepeatableRead } from '../state/result-log';
 import { useStore } from '../state/store';
 import { CurrentPanel } from './kit/context';
 import type { PanelDescriptor } from './kit/contract';
@@ -46,6 +47,7 @@ export function PanelHost({ isOpening, instead }: PanelHostProps): ReactElement 
   );
   const nodeOptions = nodes.map(({ id: value, up }) => ({ value, label: up ? `${value}` : `${value} down` }));
   const atWork = nodesAtWork(events);
+  const isUntraced = !instead && result && isRepeatableRead(result) && !context.page?.trace;
   const isBystander = !panel?.allNodes && atWork.length > 0 && !atWork.includes(node);
 
   return (
@@ -63,6 +65,14 @@ export function PanelHost({ isOpening, instead }: PanelHostProps): ReactElement 
       </div>
       <div key={panel?.id} id="panel" className="scrolls" role="tabpanel" aria-label={panel?.title} tabIndex={0}>
         <div className="panel-body">
+          {isUntraced && (
+            <Note>
+              This SELECT came early in a long script, so it was not traced.{' '}
+              <Button disabled={context.busy} onClick={() => void context.actions.rerun()}>
+                Run it again
+              </Button>
+            </Note>
+          )}
           {isBystander && (
             <Note>
               Node {node} read and wrote nothing for this request.{' '}

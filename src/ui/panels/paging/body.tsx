@@ -142,7 +142,7 @@ export default function PagingPanel(): ReactElement {
   if (read) return <Paging key={result?.id} read={read} />;
   return (
     <EmptyState example={PAGING_EXAMPLE}>
-      This panel shows how a SELECT is cut into pages, and the selected statement returned none.
+      This panel shows how a SELECT is cut into pages{page?.trace && ', and the selected statement returned none'}.
     </EmptyState>
   );
 }

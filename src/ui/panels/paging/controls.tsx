@@ -34,7 +34,7 @@ export function PageControls({ pageSize, hasNext }: { pageSize: number; hasNext:
 }
 
 export function Experiments({ read }: { read: Read }): ReactElement {
-  const { busy, actions } = usePanel();
+  const { busy, actions, table } = usePanel();
   const [cursor, setCursor] = useState('');
   const [write, setWrite] = useState(`GENERATE 5 ROWS INTO ${referenceTo(read.plan.keyspace, read.plan.table)};`);
   const [message, setMessage] = useState('');
@@ -62,12 +62,14 @@ export function Experiments({ read }: { read: Read }): ReactElement {
           Resume
         </Button>
       </Controls>
-      <Controls>
-        <TextField label="Between pages" value={write} onChange={setWrite} onEnter={() => void runWrite()} />
-        <Button disabled={busy} onClick={() => void runWrite()}>
-          Write
-        </Button>
-      </Controls>
+      {!table?.generated && (
+        <Controls>
+          <TextField label="Between pages" value={write} onChange={setWrite} onEnter={() => void runWrite()} />
+          <Button disabled={busy} onClick={() => void runWrite()}>
+            Write
+          </Button>
+        </Controls>
+      )}
       <div role="status">{message && <Note>{message}</Note>}</div>
     </div>
   );

@@ -52,11 +52,11 @@ function WriteSentence({ writes }: { writes: readonly EventOf<'index-write'>[] }
 }
 
 function Unused({ table }: { table: Table }): ReactElement {
-  const { actions, busy } = usePanel();
+  const { actions, busy, page } = usePanel();
   return (
     <>
       <Lead>
-        This statement searched no index. Table {table.name} has{' '}
+        {page?.trace && 'This statement searched no index. '}Table {table.name} has{' '}
         <strong>{plural(table.indexes.length, 'index', 'indexes')}</strong>: sorted terms, each with the keys of the
         rows that hold it.
       </Lead>

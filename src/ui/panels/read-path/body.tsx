@@ -173,7 +173,7 @@ export default function ReadPathPanel(): ReactElement {
   return (
     <EmptyState example={READ_PATH_EXAMPLE}>
       This panel follows a read or a write through storage
-      {page && `, and the selected statement ${page.error ? 'failed' : 'made neither'}`}.
+      {(page?.trace || page?.error) && `, and the selected statement ${page.error ? 'failed' : 'made neither'}`}.
     </EmptyState>
   );
 }

@@ -45,10 +45,11 @@ function Sentence({ read, filter }: { read: Read; filter: FilterView }): ReactEl
     gone > 0 && `${formatCount(gone)} deleted or expired`,
     rowsFiltered > 0 && `${formatCount(rowsFiltered)} filtered out`,
   ].filter(Boolean);
+  const one = read.plan.command.partitions.kind === 'range' ? 'the one partition that it met' : 'one partition';
   return (
     <Lead>
       The query asked for <strong>{what}</strong> of{' '}
-      {partitions === 1 ? 'one partition' : `${filter.cql === '' ? '' : 'each of '}${plural(partitions, 'partition')}`}
+      {partitions === 1 ? one : `${filter.cql === '' ? '' : 'each of '}${plural(partitions, 'partition')}`}
       {filter.reversed && ', backwards'}. It read <strong>{plural(rowsRead + gone, 'row')}</strong>
       {drops.length > 0 && ` (${drops.join(', ')})`} and {read.plan.groupBy ? 'counted' : 'returned'}{' '}
       <strong>{formatCount(read.plan.groupBy ? rowsKept : read.returned)}</strong>.
@@ -247,7 +248,7 @@ export default function SlicesPanel(): ReactElement {
     <EmptyState example={SLICES_EXAMPLE}>
       {read
         ? 'This query found no stored partition to look inside.'
-        : 'This panel shows which rows of a partition a SELECT reads, and the selected statement read none.'}
+        : `This panel shows which rows of a partition a SELECT reads${page?.trace ? ', and the selected statement read none' : ''}.`}
     </EmptyState>
   );
 }
