@@ -23,10 +23,10 @@ import type { Slice } from './slices';
 import { firstIndex, mergeSorted } from './sorted';
 import type { RowSelection } from './source';
 
-/** Up to this many stray rows are put in place one by one; more are sorted and merged in. */
+/** Up to this many strays, rows that came out of order, are put in place one by one; more are sorted and merged in. */
 const FEW_ROWS = 16;
 /** A sort cannot pause, so it is never left more than this. */
-const MOST_STRAYS = 4096;
+const MOST_WAITING = 4096;
 
 interface Stretch {
   readonly from: number;
@@ -72,9 +72,9 @@ function interleave(
 }
 
 /**
- * One partition in memory, as a memtable holds it. Rows that arrive out of order wait as strays until someone reads or
- * there are many, so filling a partition backwards costs no more than filling it forwards. A cursor is good until the
- * partition has been written and then read again.
+ * One partition in memory, as a memtable holds it. Rows wait in the order of their arrival until someone reads or there
+ * are many, so a plain insert compares nothing, and filling a partition backwards costs no more than filling it forwards. A
+ * cursor is good until the partition has been written and then read again.
  */
 export class PartitionBuffer {
   readonly key: PartitionKey;
@@ -82,7 +82,8 @@ export class PartitionBuffer {
   private deletion: Deletion | null = null;
   private staticRow: Row | null = null;
   private rows: (Row | RowAddress)[] = [];
-  private strays: Row[] | null = null;
+  /** How many of the first rows are known to be in order. The rest are waiting. */
+  private ordered = 0;
   private markers: Marker[] | null = null;
 
   constructor(key: PartitionKey, slab?: RowSlab) {
@@ -94,33 +95,31 @@ export class PartitionBuffer {
     if (deletion) this.deletion = laterDeletion(this.deletion, deletion);
     if (staticRow) this.staticRow = this.staticRow ? mergeRows(shape, this.staticRow, staticRow) : staticRow;
     for (const range of ranges) addRangeTombstone(shape, (this.markers ??= []), range);
-    for (const row of rows) this.addRow(shape, row.clustering, row);
+    for (const row of rows) this.addRow(shape, row);
   }
 
-  addRow(shape: TableShape, clustering: Clustering, row: Row | RowAddress): void {
+  addRow(shape: TableShape, row: Row | RowAddress): void {
     const { rows } = this;
-    if (rows.length === 0) {
+    const last = rows.length - 1;
+    if (last < 0) {
       // An array that grows takes room for 17, and many partitions have one row.
       this.rows = [row];
-      return;
-    }
-    const order = shape.compareClusterings(clustering, this.clusteringOf(rows[rows.length - 1]));
-    if (order > 0) rows.push(row);
-    else this.addEarlierRow(shape, this.unpack(row), order === 0);
+      this.ordered = 1;
+    } else if (
+      typeof row !== 'number' &&
+      shape.compareClusterings(row.clustering, this.clusteringOf(rows[last])) === 0
+    ) {
+      // Additions to one collection are slow to merge, so they are not left to be merged all at once.
+      rows[last] = mergeRows(shape, this.unpack(rows[last]), row);
+    } else if (rows.push(row) - this.ordered === MOST_WAITING) this.settle(shape);
   }
 
   read(shape: TableShape, selection: RowSelection): Partition {
-    if (this.strays) this.settle(shape, this.strays);
+    if (this.ordered < this.rows.length) this.settle(shape);
     const { key, deletion, staticRow } = this;
     const rows = slicedCursor(selection, (slice) => this.open(shape, slice, selection.reversed));
     const partition = { key, deletion, staticRow, rows };
     return deletion || this.markers ? reconcile(shape, [partition], selection.reversed) : partition;
-  }
-
-  private addEarlierRow(shape: TableShape, row: Row, isLast: boolean): void {
-    const last = this.rows.length - 1;
-    if (isLast) this.rows[last] = mergeRows(shape, this.unpack(this.rows[last]), row);
-    else if ((this.strays ??= []).push(row) === MOST_STRAYS) this.settle(shape, this.strays);
   }
 
   private clusteringOf(kept: Row | RowAddress): Clustering {
@@ -143,29 +142,52 @@ export class PartitionBuffer {
     return { deletion, items: interleave(shape, rows, stretch(markerAt, within, reversed), reversed) };
   }
 
-  private settle(shape: TableShape, strays: Row[]): void {
+  private settle(shape: TableShape): void {
+    const strays = this.takeStrays(shape);
+    if (strays.length > 0) this.place(shape, strays);
+    this.ordered = this.rows.length;
+  }
+
+  /** Leaves the waiting rows that came in order, and takes out the others. */
+  private takeStrays(shape: TableShape): Row[] {
+    const { rows } = this;
+    const strays: Row[] = [];
+    let kept = this.ordered;
+    let highest = this.clusteringOf(rows[kept - 1]);
+    for (let at = kept; at < rows.length; at++) {
+      const clustering = this.clusteringOf(rows[at]);
+      if (shape.compareClusterings(clustering, highest) > 0) {
+        rows[kept++] = rows[at];
+        highest = clustering;
+      } else strays.push(this.unpack(rows[at]));
+    }
+    rows.length = kept;
+    return strays;
+  }
+
+  private place(shape: TableShape, strays: Row[]): void {
     const compare = (a: Row, b: Row): number => shape.compareClusterings(a.clustering, b.clustering);
     const join = (a: Row, b: Row): Row => mergeRows(shape, a, b);
-    this.strays = null;
-    if (strays.length <= FEW_ROWS) {
-      for (const row of strays) {
-        const at = firstIndex(
-          this.rows.length,
-          (n) => shape.compareClusterings(this.clusteringOf(this.rows[n]), row.clustering) >= 0,
-        );
-        const found = this.unpack(this.rows[at]);
-        if (compare(found, row) === 0) this.rows[at] = join(found, row);
-        else this.rows.splice(at, 0, row);
-      }
-      return;
-    }
     const distinct: Row[] = [];
     for (const row of strays.sort(compare)) {
       const last = distinct.length - 1;
       if (last >= 0 && compare(distinct[last], row) === 0) distinct[last] = join(distinct[last], row);
       else distinct.push(row);
     }
-    const inOrder = this.rows.map((kept) => this.unpack(kept));
-    this.rows = mergeSorted(inOrder, distinct, compare, join);
+    const { rows } = this;
+    if (distinct.length > FEW_ROWS) {
+      const inOrder = rows.map((kept) => this.unpack(kept));
+      this.rows = mergeSorted(inOrder, distinct, compare, join);
+      return;
+    }
+    for (const row of distinct) {
+      const at = firstIndex(
+        rows.length,
+        (n) => shape.compareClusterings(this.clusteringOf(rows[n]), row.clustering) >= 0,
+      );
+      const found = this.unpack(rows[at]);
+      if (compare(found, row) === 0) rows[at] = join(found, row);
+      else rows.splice(at, 0, row);
+    }
   }
 }

@@ -72,7 +72,7 @@ export class Memtable implements PartitionSource {
     const partition = this.partitionOf(key) ?? this.addPartition(key);
     if (rows.length === 1 && ranges.length === 0 && !deletion && !staticRow) {
       const kept = this.slab.addRow(rows[0]) ?? rows[0];
-      partition.addRow(this.shape, rows[0].clustering, kept);
+      partition.addRow(this.shape, kept);
       this.writes.push(partition.key, kept);
     } else {
       partition.apply(this.shape, mutation);
@@ -91,7 +91,7 @@ export class Memtable implements PartitionSource {
     const address = this.slab.add(clustering, cells, timestamp);
     if (address === null) return false;
     const partition = this.partitions.get(key) ?? this.addPartition(decorate(this.shape.table, key));
-    partition.addRow(this.shape, clustering, address);
+    partition.addRow(this.shape, address);
     this.writes.push(partition.key, address);
     this.bytes += weight;
     return true;
