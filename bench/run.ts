@@ -30,18 +30,26 @@ function median(values: readonly (number | undefined)[]): number | undefined {
   return sorted.length === 0 ? undefined : (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-function report(rounds: readonly Map<ContenderName, Timings>[]): void {
-  console.log(`| work (ms) | ${names.join(' | ')} | ratio | target | |\n|${' --- |'.repeat(names.length + 4)}`);
+type Round = ReadonlyMap<ContenderName, Timings>;
+
+/** Our time over the fastest peer's; NaN if either is missing. */
+function ratioOf(timeOf: (name: ContenderName) => number | undefined): number {
+  const fastestPeer = Math.min(...names.filter((name) => name !== 'cassette').map((name) => timeOf(name) ?? Infinity));
+  return fastestPeer === Infinity ? NaN : (timeOf('cassette') ?? NaN) / fastestPeer;
+}
+
+function report(rounds: readonly Round[]): void {
+  const heads = ['work (ms)', ...names, 'ratio', 'in single rounds', 'target', ''];
+  console.log(`| ${heads.join(' | ')} |\n|${' --- |'.repeat(heads.length)}`);
   for (const [work, target] of Object.entries(TARGETS) as [keyof Timings, number][]) {
     const medianOf = (name: ContenderName): number | undefined =>
       median(rounds.map((round) => round.get(name)?.[work]));
-    const fastestPeer = Math.min(
-      ...names.filter((name) => name !== 'cassette').map((name) => medianOf(name) ?? Infinity),
-    );
-    const ratio = fastestPeer === Infinity ? NaN : (medianOf('cassette') ?? NaN) / fastestPeer;
+    const ratio = ratioOf(medianOf);
+    const singles = rounds.map((round) => ratioOf((name) => round.get(name)?.[work]));
+    const spread = `${Math.min(...singles).toFixed(2)}–${Math.max(...singles).toFixed(2)}`;
     const verdict = Number.isNaN(ratio)
-      ? ['-', target, '']
-      : [ratio.toFixed(2), target, ratio <= target ? 'met' : 'missed'];
+      ? ['-', '-', target, '']
+      : [ratio.toFixed(2), spread, target, ratio <= target ? 'met' : 'missed'];
     console.log(`| ${[work, ...names.map((name) => medianOf(name)?.toFixed(0) ?? '-'), ...verdict].join(' | ')} |`);
   }
   console.log(
@@ -50,7 +58,7 @@ function report(rounds: readonly Map<ContenderName, Timings>[]): void {
 }
 
 await withSite(async (site) => {
-  const rounds: Map<ContenderName, Timings>[] = [];
+  const rounds: Round[] = [];
   for (let round = 1; round <= Number(options.rounds); round++) {
     const timings = new Map<ContenderName, Timings>();
     for (const name of names) {
