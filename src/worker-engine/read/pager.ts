@@ -39,6 +39,8 @@ const UNPAGED_SUB_PAGE = 10_000;
 /** More rows than any page can hold, and still one of V8's small integers. */
 const NO_BUDGET = 2 ** 30 - 1;
 const LONGEST_RUN = 1024;
+/** To the pacer, eight rows of a run are one step: they cost about what a single row does. */
+const RUN_DISCOUNT_BITS = 3;
 
 class Scanner {
   mostTombstones = 0;
@@ -100,7 +102,7 @@ class Scanner {
         if (admission === 'partition-done' || row === null) break;
         const taken = this.takesRuns ? tally.admitRun(rows, Math.min(rowBudget - 1, LONGEST_RUN)) : 0;
         rowBudget -= taken;
-        if (pacer.due(taken)) yield;
+        if (pacer.due(taken >> RUN_DISCOUNT_BITS)) yield;
       }
     }
     return false;

@@ -114,6 +114,26 @@ class FloatTotal implements Accumulator {
     this.count++;
   }
 
+  /** Doubles with a finite sum need none of the checks in `add`. */
+  addAll(values: readonly Bytes[], count: number): void {
+    let { sum, lost, plainSum } = this;
+    let added = 0;
+    for (; added < count && values[added].length === 8 && !this.overflowed; added++) {
+      const value = toDouble(values[added]);
+      const corrected = value - lost;
+      const next = sum + corrected;
+      if (!Number.isFinite(next)) break;
+      lost = next - sum - corrected;
+      sum = next;
+      plainSum += value;
+    }
+    this.sum = sum;
+    this.lost = lost;
+    this.plainSum = plainSum;
+    this.count += added;
+    while (added < count) this.add(values[added++]);
+  }
+
   result(): Bytes {
     if (this.overflowed) return fromNumber(this.kind, share(this.overflowed, this.count).toNumber());
     const total = this.sum + this.lost;

@@ -31,6 +31,8 @@ export interface ScalarFunction extends Signature {
 /** Sees the values of one group, but for the nulls. */
 export interface Accumulator {
   add(value: Bytes): void;
+  /** As `add` for each of the first `count` values, where that can be done faster. */
+  addAll?(values: readonly Bytes[], count: number): void;
   /** As that many calls of `add`, for one to which the values make no difference. */
   addUnseen?(count: number): void;
   result(): Bytes | null;

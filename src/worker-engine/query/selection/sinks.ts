@@ -68,7 +68,9 @@ function addRepeatedly(accumulator: Accumulator, value: BoundValue, times: numbe
 }
 
 function addEach(accumulator: Accumulator, values: readonly Bytes[], count: number): void {
-  if (values.length > 0) for (let n = 0; n < count; n++) accumulator.add(values[n]);
+  if (values.length === 0) return;
+  if (accumulator.addAll) accumulator.addAll(values, count);
+  else for (let n = 0; n < count; n++) accumulator.add(values[n]);
 }
 
 type FirstRow = Pick<RowInput, 'key' | 'staticRow' | 'row'>;
