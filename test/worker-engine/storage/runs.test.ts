@@ -100,7 +100,7 @@ test('a page of groups that ends on a run has the cursor of its last row', async
   expect(await answers(session, cql, 10)).toEqual(expected);
 });
 
-test('a read may pause after each long run', async () => {
+test('a read of runs may pause at least every 1,600 rows', async () => {
   const session = await openSession();
   await session.run(`CREATE TABLE t (k int, c int, v int, PRIMARY KEY (k, c));
     GENERATE 8000 ROWS INTO t PARTITIONS 1;
@@ -108,5 +108,5 @@ test('a read may pause after each long run', async () => {
   const looks = vi.spyOn(Pacer.prototype, 'overdue').mockReturnValue(false);
   onTestFinished(() => looks.mockRestore());
   expect(await session.rows('SELECT count(v) FROM t')).toEqual([['8000']]);
-  expect(looks.mock.calls.length).toBeGreaterThanOrEqual(8);
+  expect(looks.mock.calls.length).toBeGreaterThanOrEqual(8000 / 1600);
 });
