@@ -12,6 +12,7 @@ const MAX_DISTANCE = 0xffff;
 const LAST_LITERALS = 5;
 const LAST_MATCH_START = 12;
 const HASH_BITS = 12;
+const WORD = 4;
 
 export const lz4Bound = (length: number): number => length + Math.ceil(length / 255) + 16;
 
@@ -66,6 +67,8 @@ export function lz4Compress(source: Uint8Array, target: Uint8Array, start: numbe
 export function lz4Decompress(block: Uint8Array, length: number): Uint8Array | null {
   if (length > 255 * block.length) return null;
   const target = new Uint8Array(length);
+  const source = new DataView(block.buffer, block.byteOffset, block.length);
+  const copy = new DataView(target.buffer);
   let to = 0;
   let at = 0;
   while (at < block.length) {
@@ -73,7 +76,12 @@ export function lz4Decompress(block: Uint8Array, length: number): Uint8Array | n
     let literals = token >> 4;
     for (let more = literals === 15 ? 255 : 0; more === 255 && at < block.length;) literals += more = block[at++];
     if (at + literals > block.length || to + literals > length) return null;
-    for (const end = at + literals; at < end;) target[to++] = block[at++];
+    // Whole words are faster than bytes. What is copied past the end is overwritten by what comes next.
+    if (at + literals + WORD <= block.length && to + literals + WORD <= length) {
+      for (let n = 0; n < literals; n += WORD) copy.setInt32(to + n, source.getInt32(at + n, true), true);
+    } else for (let n = 0; n < literals; n++) target[to + n] = block[at + n];
+    at += literals;
+    to += literals;
     if (at === block.length) break;
 
     const distance = block[at] | (block[at + 1] << 8);
@@ -82,7 +90,10 @@ export function lz4Decompress(block: Uint8Array, length: number): Uint8Array | n
     for (let more = match === 15 ? 255 : 0; more === 255 && at < block.length;) match += more = block[at++];
     const end = to + match + MIN_MATCH;
     if (at >= block.length || distance === 0 || distance > to || end > length) return null;
-    for (; to < end; to++) target[to] = target[to - distance];
+    if (distance >= WORD && end + WORD <= length) {
+      for (; to < end; to += WORD) copy.setInt32(to, copy.getInt32(to - distance, true), true);
+    } else for (; to < end; to++) target[to] = target[to - distance];
+    to = end;
   }
   return to === length ? target : null;
 }

@@ -36,3 +36,14 @@ it('computes the standard CRC-32, in one piece or two', () => {
   expect(crc32(toArray('123456789'))).toBe(0xcbf43926);
   expect(crc32(toArray('456789'), crc32(toArray('123')))).toBe(0xcbf43926);
 });
+
+it('gives null or the stated length for a damaged block, and never reads outside it', () => {
+  const bytes = toArray('abcabcabcabcdefgdefgdefg-abcdefg-a-a-a-a-a-hijklmnopq'.repeat(3));
+  const block = compress(bytes);
+  const outcomes = new Set();
+  for (let at = 0; at < block.length; at++) {
+    expect(lz4Decompress(block.subarray(0, at), bytes.length)).toBeNull();
+    for (let byte = 0; byte < 256; byte++) outcomes.add(lz4Decompress(block.with(at, byte), bytes.length)?.length);
+  }
+  expect(outcomes).toEqual(new Set([undefined, bytes.length]));
+});
