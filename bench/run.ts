@@ -4,6 +4,7 @@
  */
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { median } from './median';
 import { type Site, withSite } from './site';
 import type { ContenderName } from './worker';
 import { TARGETS, type Timings } from './workload';
@@ -25,11 +26,6 @@ const measure = (site: Site, name: ContenderName): Promise<Timings> =>
     return timings;
   });
 
-function median(values: readonly (number | undefined)[]): number | undefined {
-  const sorted = values.filter((value) => value !== undefined).sort((a, b) => a - b);
-  return sorted.length === 0 ? undefined : (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
-
 type Round = ReadonlyMap<ContenderName, Timings>;
 
 /** Our time over the fastest peer's; NaN if either is missing. */
@@ -42,8 +38,10 @@ function report(rounds: readonly Round[]): void {
   const heads = ['work (ms)', ...names, 'ratio', 'in single rounds', 'target', ''];
   console.log(`| ${heads.join(' | ')} |\n|${' --- |'.repeat(heads.length)}`);
   for (const [work, target] of Object.entries(TARGETS) as [keyof Timings, number][]) {
-    const medianOf = (name: ContenderName): number | undefined =>
-      median(rounds.map((round) => round.get(name)?.[work]));
+    const medianOf = (name: ContenderName): number | undefined => {
+      const times = rounds.flatMap((round) => round.get(name)?.[work] ?? []);
+      return times.length > 0 ? median(times) : undefined;
+    };
     const ratio = ratioOf(medianOf);
     const singles = rounds.map((round) => ratioOf((name) => round.get(name)?.[work]));
     const spread = `${Math.min(...singles).toFixed(2)}–${Math.max(...singles).toFixed(2)}`;
