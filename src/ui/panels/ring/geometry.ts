@@ -52,9 +52,16 @@ export function arrow(from: Point, to: Point, clearance: number): Arrow {
   };
 }
 
+/** How far a point is from the line between a node and the middle, along which arrows reach that node. */
+function offApproach(point: Point, node: Point): number {
+  const share = (point.x * node.x + point.y * node.y) / (node.x ** 2 + node.y ** 2 || 1);
+  const along = Math.min(Math.max(share, 0), 1);
+  return between(point, { x: node.x * along, y: node.y * along });
+}
+
 /**
  * Where to draw nodes so that none covers another: on the ring at its turn if there is room, or else at the nearest
- * free place inside it. Those that come first have first choice.
+ * free place inside it, out of the way of arrows if it can be. Those that come first have first choice.
  */
 export function seats(turns: readonly number[], radius: number, spacing: number): Point[] {
   const cells = Math.floor(radius / 4);
@@ -62,11 +69,13 @@ export function seats(turns: readonly number[], radius: number, spacing: number)
   const taken: Point[] = [];
   const isFree = (point: Point): boolean => taken.every((other) => between(other, point) >= spacing);
   for (const home of turns.map((turn) => pointAt(turn, radius))) {
-    const places = isFree(home)
+    const free = isFree(home)
       ? []
       : steps
           .flatMap((x) => steps.map((y) => ({ x, y })))
           .filter((it) => Math.hypot(it.x, it.y) <= radius - spacing && isFree(it));
+    const clear = free.filter((it) => taken.every((other) => offApproach(it, other) >= spacing * 0.75));
+    const places = clear.length > 0 ? clear : free;
     taken.push(places.reduce((best, it) => (between(it, home) < between(best, home) ? it : best), places[0] ?? home));
   }
   return taken;
